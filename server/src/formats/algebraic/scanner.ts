@@ -1,0 +1,174 @@
+import { COMMA, EQUALS, GREATER, isDigit, LESS, NEWLINE } from "../characters";
+import { mayHoldAnnotations } from "../annotations";
+import { NumberScanner } from "../numbers";
+import { DECIMAL_COMMA, quote, SyntaxFault } from "../problems";
+import type { Span } from "../reading";
+
+export const enum Token {
+  End,
+  Name,
+  Number,
+  Plus,
+  Minus,
+  AtMost,
+  AtLeast,
+  Equal,
+  Colon,
+  Semicolon,
+  Comma,
+  Times,
+  Divide,
+  Power,
+  Open,
+  Close,
+  Arrow,
+  Other,
+}
+
+export type Relation = Token.AtMost | Token.AtLeast | Token.Equal;
+
+export const isRelation = (token: Token): token is Relation =>
+  token === Token.AtMost || token === Token.AtLeast || token === Token.Equal;
+
+/** The relation read from right to left. */
+export function mirrored(relation: Relation): Relation {
+  if (relation === Token.Equal) return relation;
+  return relation === Token.AtMost ? Token.AtLeast : Token.AtMost;
+}
+
+/** What the two LP dialects share. A scanner is the span of its current token: there are no token objects. */
+export abstract class Scanner implements Span {
+  token = Token.End;
+  start = 0;
+  end = 0;
+  value = 0;
+  previousEnd = 0;
+  startsLine = true;
+
+  private readonly numbers: NumberScanner;
+  private readonly keepsComments: boolean;
+
+  constructor(
+    readonly text: string,
+    private readonly comments: Span[],
+  ) {
+    this.numbers = new NumberScanner(text, false);
+    this.keepsComments = mayHoldAnnotations(text);
+  }
+
+  abstract next(): void;
+
+  /** A method rather than a comparison, since TypeScript would assume that `next` leaves the token as it was. */
+  is(token: Token): boolean {
+    return this.token === token;
+  }
+
+  accept(token: Token): boolean {
+    if (this.token !== token) return false;
+    this.next();
+    return true;
+  }
+
+  expect(token: Token, what: string): void {
+    if (!this.accept(token)) throw this.expected(what);
+  }
+
+  /** Continues at an offset, as if a token had just ended there. */
+  resumeAt(offset: number): void {
+    this.end = offset;
+    this.next();
+  }
+
+  word(): string {
+    return this.text.slice(this.start, this.end);
+  }
+
+  expected(what: string): SyntaxFault {
+    if (this.token !== Token.End) return new SyntaxFault(this, `Expected ${what}, but found ${quote(this.word())}.`);
+    return this.missing(what, "the file ends");
+  }
+
+  /** A fault at the end of the previous token, for when the statement simply stops. */
+  missing(what: string, because: string): SyntaxFault {
+    const end = this.previousEnd;
+    let start = end;
+    while (start > 0 && end - start < 40 && !/\s/.test(this.text[start - 1])) start--;
+    return new SyntaxFault({ start, end }, `Expected ${what} after this, but ${because}.`);
+  }
+
+  isInfinity(): boolean {
+    const length = this.end - this.start;
+    return this.token === Token.Name && (length === 3 || length === 8) && /^inf(inity)?$/i.test(this.word());
+  }
+
+  isSign(): boolean {
+    return this.token === Token.Plus || this.token === Token.Minus;
+  }
+
+  /** Reads any run of signs. */
+  sign(): number {
+    let sign = 1;
+    for (; this.isSign(); this.next()) if (this.token === Token.Minus) sign = -sign;
+    return sign;
+  }
+
+  /** Reads the current number. */
+  number(): number {
+    const { text, start, end, value } = this;
+    if (text.charCodeAt(end) === COMMA && isDigit(text.charCodeAt(end + 1))) {
+      throw new SyntaxFault({ start, end: end + 2 }, DECIMAL_COMMA);
+    }
+    if (!Number.isFinite(value)) throw new SyntaxFault(this, `${quote(this.word())} is not a usable number.`);
+    this.next();
+    return value;
+  }
+
+  signedNumber(what = "a number"): number {
+    const sign = this.sign();
+    if (this.token === Token.Number) return sign * this.number() + 0;
+    if (!this.isInfinity()) throw this.expected(what);
+    this.next();
+    return sign * Infinity;
+  }
+
+  protected skipLineComment(start: number): number {
+    const lineBreak = this.text.indexOf("\n", start);
+    return this.noteComment(start, lineBreak < 0 ? this.text.length : lineBreak);
+  }
+
+  /** The end of a block comment, or -1 if it is never closed. */
+  protected skipBlockComment(start: number): number {
+    const close = this.text.indexOf("*/", start + 2);
+    if (close < 0) return -1;
+    for (let at = start; at < close; at++) this.startsLine ||= this.text.charCodeAt(at) === NEWLINE;
+    return this.noteComment(start, close + 2);
+  }
+
+  protected take(token: Token, end: number): void {
+    this.token = token;
+    this.end = end;
+  }
+
+  /** Takes a number if one starts here. */
+  protected takeNumber(): boolean {
+    this.value = this.numbers.scan(this.start);
+    const { end } = this.numbers;
+    if (Number.isNaN(this.value) && end <= this.start + 1) return false;
+    this.take(Token.Number, end);
+    return true;
+  }
+
+  protected takeRelation(first: number): void {
+    const second = this.text.charCodeAt(this.start + 1);
+    const isPair = second === EQUALS || (first === EQUALS && (second === LESS || second === GREATER));
+    const direction = first === EQUALS && isPair ? second : first;
+    const token = direction === LESS ? Token.AtMost : direction === GREATER ? Token.AtLeast : Token.Equal;
+    this.take(token, this.start + (isPair ? 2 : 1));
+  }
+
+  private noteComment(start: number, end: number): number {
+    // A reader may go back and scan a stretch again.
+    if (this.keepsComments && start >= (this.comments.at(-1)?.end ?? 0)) this.comments.push({ start, end });
+    return end;
+  }
+}

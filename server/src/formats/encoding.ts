@@ -1,0 +1,64 @@
+import { isUtf8 } from "node:buffer";
+import { gunzipSync } from "node:zlib";
+import type { Code } from "../codes";
+
+/** About five million rows of a typical model, and under the longest string that JavaScript can hold. */
+export const SIZE_LIMIT_MB = 400;
+export const SIZE_LIMIT = SIZE_LIMIT_MB * 1024 * 1024;
+
+export interface Encoding {
+  charset: "utf8" | "utf16le" | "utf16be" | "latin1";
+  byteOrderMark: boolean;
+}
+
+/** Input that cannot become text at all. */
+export class InputError extends Error {
+  constructor(
+    readonly code: Code,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export const tooLarge = (): InputError =>
+  new InputError("too-large", `The model is larger than ${SIZE_LIMIT_MB} MB (counted unzipped), which is the limit.`);
+
+export function decode(input: Uint8Array): { text: string; encoding: Encoding } {
+  const bytes = unzip(Buffer.from(input.buffer, input.byteOffset, input.byteLength));
+  if (bytes.length > SIZE_LIMIT) throw tooLarge();
+  const charset = charsetOf(bytes);
+  const text =
+    charset === "utf16be"
+      ? Buffer.from(bytes.subarray(0, bytes.length & ~1))
+          .swap16()
+          .toString("utf16le")
+      : bytes.toString(charset);
+  // A UTF-8 mark can also open a file whose later bytes are not UTF-8.
+  const mark = /^(\uFEFF|ï»¿)/.exec(text)?.[0] ?? "";
+  return { text: text.slice(mark.length), encoding: { charset, byteOrderMark: mark !== "" } };
+}
+
+export function encode(text: string, { charset, byteOrderMark }: Encoding): Buffer {
+  const mark = charset === "latin1" ? "ï»¿" : "\uFEFF";
+  const marked = byteOrderMark ? mark + text : text;
+  return charset === "utf16be" ? Buffer.from(marked, "utf16le").swap16() : Buffer.from(marked, charset);
+}
+
+function unzip(bytes: Buffer): Buffer {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: SIZE_LIMIT, chunkSize: 1 << 20 });
+  } catch (error) {
+    if (error instanceof RangeError) throw tooLarge();
+    throw new InputError("unreadable", "The gzip data is damaged or cut short.");
+  }
+}
+
+function charsetOf(bytes: Buffer): Encoding["charset"] {
+  const [a, b, c, d] = bytes;
+  if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return "utf16le";
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)) return "utf16be";
+  // Latin-1 gives every byte a character of its own, so any legacy code page survives a round trip.
+  return isUtf8(bytes) ? "utf8" : "latin1";
+}

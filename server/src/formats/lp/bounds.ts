@@ -1,0 +1,82 @@
+import { isRelation, mirrored, Token } from "../algebraic/scanner";
+import { sidesOfLimits, type Limit } from "../algebraic/sides";
+import { applyBounds } from "../bound-rules";
+import type { Builder } from "../builder";
+import { quote } from "../problems";
+import type { Change, Reading } from "../reading";
+import { readVariable } from "./expression";
+import { readLimit, readRelation } from "./rows";
+import type { LpScanner } from "./scanner";
+
+const AFTER_NAME = "'<=', '>=', '=' or 'free'";
+
+/** Reads `x <= 5`, `1 <= x`, `1 <= x <= 5`, `x = 3` or `x free`. */
+export function readBound(scanner: LpScanner, builder: Builder): void {
+  const { start } = scanner;
+  const limits: Limit[] = [];
+  const isVariable = scanner.is(Token.Name) && (!scanner.isInfinity() || builder.findColumn(start, scanner.end) >= 0);
+  if (!isVariable) {
+    const limit = readLimit(scanner, builder, Token.Equal, scanner);
+    const operator = { start: scanner.start, end: scanner.end };
+    const relation = readRelation(scanner, builder, "'<=' or '>=' (a bound has one variable and no coefficient)");
+    limits.push({ ...limit, relation: mirrored(relation), operator });
+  }
+  const column = readVariable(scanner, builder);
+  if (limits.length === 0 && scanner.is(Token.Name) && scanner.word().toLowerCase() === "free") {
+    builder.bounds.push({ start, end: scanner.end, column, lower: -Infinity, upper: Infinity });
+    return scanner.next();
+  }
+  if (limits.length === 0 || isRelation(scanner.token)) {
+    const operator = { start: scanner.start, end: scanner.end };
+    limits.push(readLimit(scanner, builder, readRelation(scanner, builder, AFTER_NAME), operator));
+  }
+  const { lower, upper } = sidesOfLimits(builder, limits);
+  builder.bounds.push({ start, end: scanner.previousEnd, column, lower, upper });
+}
+
+/** Applies bounds and types once the whole file is read, since its sections come in any order. */
+export function settleColumns(builder: Builder): void {
+  applyBounds(builder, "last");
+  const [lower, upper] = [builder.columnLower.items, builder.columnUpper.items];
+  const binaries = new Set<number>();
+  for (const { column, type } of builder.declarations) {
+    (type === "semi" ? builder.semis : builder.integers).add(column);
+    if (type === "binary") binaries.add(column);
+  }
+  const widened = builder.bounds.filter(
+    (bound) => binaries.has(bound.column) && ((bound.lower ?? 0) < 0 || (bound.upper ?? 1) > 1),
+  );
+  for (const column of binaries) {
+    lower[column] = Math.max(lower[column], 0);
+    upper[column] = Math.min(upper[column], 1);
+  }
+  for (const bound of widened) {
+    const index = bound.column;
+    const changes: Change[] = [
+      { kind: "lower", index, to: { lower: lower[index] } },
+      { kind: "upper", index, to: { upper: upper[index] } },
+    ];
+    const text = `${quote(builder.columnNames[index])} is binary, so it stays within 0 and 1 here. CPLEX and GLPK let this wider bound win.`;
+    builder.problems.add("binary-bounds", bound, text, { title: "Narrow the bound to 0 and 1", changes });
+  }
+}
+
+/** Finds the slacks by which GLPK (`~r_3`), CPLEX and Gurobi (`Rgname`) write a two-sided row as an equality. */
+export function findRangeColumns({ model, columnNames, rowNames }: Reading): Map<number, number> {
+  const rangeColumns = new Map<number, number>();
+  const isSlack = (name: string) => name.startsWith("Rg") || name.startsWith("~r_");
+  if (!columnNames.some(isSlack)) return rangeColumns;
+  const { start, index, value } = model.matrix;
+  const uses = new Int32Array(model.columnCount);
+  for (const column of index) uses[column]++;
+  for (let row = 0; row < model.rowCount; row++) {
+    if (model.rowLower[row] !== model.rowUpper[row]) continue;
+    for (let k = start[row]; k < start[row + 1]; k++) {
+      const column = index[k];
+      if (uses[column] > 1 || Math.abs(value[k]) !== 1 || model.integer[column] || model.semi[column]) continue;
+      const name = columnNames[column];
+      if (name === `Rg${rowNames[row]}` || /^~r_\d+$/.test(name)) rangeColumns.set(row, column);
+    }
+  }
+  return rangeColumns;
+}

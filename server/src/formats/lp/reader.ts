@@ -1,0 +1,158 @@
+import { isRelation, Token } from "../algebraic/scanner";
+import { Builder } from "../builder";
+import { lineEnd } from "../lines";
+import { UNCHECKABLE } from "../nonlinear";
+import { tidySum } from "../numbers";
+import { plainText } from "../pasted";
+import { attempt, ProblemList, SyntaxFault } from "../problems";
+import type { Declaration, Reading } from "../reading";
+import { findRangeColumns, readBound, settleColumns } from "./bounds";
+import { atBoundary, readExpression, readVariable } from "./expression";
+import { keywordAt, type Keyword } from "./keywords";
+import { readLabel, readRow } from "./rows";
+import { LpScanner } from "./scanner";
+import { hasGurobiHeader, signsBelongToNames, warnOfSignsInNames } from "./spacing";
+import { atSet, readGeneralConstraint, readSet } from "./specials";
+
+const OBJECTIVE_ATTRIBUTES = /(?:\s*(?:priority|weight|abstol|reltol)[ \t]*=[ \t]*\S+)+/iy;
+
+export function readLp(text: string): Reading {
+  const fromGurobi = hasGurobiHeader(text);
+  let reader = new LpReader(text, fromGurobi);
+  const { gluedSigns } = reader.scanner;
+  if (gluedSigns.length > 0 && signsBelongToNames(reader.scanner.text, gluedSigns)) reader = new LpReader(text, true);
+
+  const { builder } = reader;
+  settleColumns(builder);
+  if (reader.scanner.spaced) warnOfSignsInNames(builder, !fromGurobi);
+  const reading = builder.finish("lp", text, (earlier, later, column, offset) => {
+    builder.warnRepeatedTerm(column, offset, "The terms are added here, as in HiGHS. GLPK refuses them.");
+    return tidySum(earlier, later);
+  });
+  return { ...reading, rangeColumns: findRangeColumns(reading) };
+}
+
+class LpReader {
+  readonly builder: Builder;
+  readonly scanner: LpScanner;
+  private section: Keyword["kind"] | undefined;
+
+  constructor(text: string, spaced: boolean) {
+    const problems = new ProblemList();
+    this.builder = new Builder(plainText(text, /\\/, spaced, problems), problems);
+    this.scanner = new LpScanner(this.builder.text, this.builder.comments, spaced);
+    this.readSections();
+  }
+
+  private readSections(): void {
+    const { scanner, builder } = this;
+    const readStatement = () => this.readStatement();
+    scanner.next();
+    while (!scanner.is(Token.End) && this.section !== "end" && !builder.problems.isFull) {
+      const { start } = scanner;
+      const keyword = keywordAt(scanner, builder);
+      if (keyword) this.openSection(keyword);
+      else if (!attempt(builder.problems, readStatement)) this.resync(start);
+    }
+
+    const lastToken = { start: Math.max(0, scanner.previousEnd - 1), end: scanner.previousEnd };
+    if (this.section === "end" && !scanner.is(Token.End)) {
+      builder.problems.add("after-end", scanner, "Everything after 'End' is ignored, here and by solvers.");
+    } else if (builder.columnNames.length === 0 && builder.rowCount === 0 && this.section !== "end") {
+      builder.problems.add("syntax", lastToken, "Expected an objective or rows after this, but the file ends.");
+    } else if (this.section !== "end" && !builder.problems.isFull) {
+      builder.problems.add("missing-end", lastToken, "The file has no 'End'. If it was cut short, rows are missing.");
+    }
+  }
+
+  private openSection(keyword: Keyword): void {
+    const { kind } = keyword;
+    this.section = kind;
+    if (kind === "partial") this.builder.leaveOut("section of partial integers", keyword, UNCHECKABLE);
+    const isOther = kind === "partial" || kind === "skipped";
+    this.builder.openSection(isOther ? "other" : kind === "semi-integers" ? "semi" : kind, keyword);
+    this.scanner.resumeAt(keyword.end);
+    // A scenario restates the objective, rows and bounds, but changes nothing in the base model.
+    if (/^scenario/i.test(this.scanner.text.slice(keyword.start, keyword.end))) {
+      while (!this.scanner.is(Token.End) && keywordAt(this.scanner, this.builder)?.kind !== "end") this.skipLine();
+    }
+  }
+
+  private readStatement(): void {
+    const { scanner, builder } = this;
+    const { start } = scanner;
+    switch (this.section) {
+      case "rows":
+      case "lazy":
+      case "cuts":
+        return readRow(scanner, builder, this.section === "cuts");
+      case "bounds":
+        return readBound(scanner, builder);
+      case "objective":
+        return this.readObjective();
+      case "integers":
+        return this.declare("integer");
+      case "binaries":
+        return this.declare("binary");
+      case "semi":
+        return this.declare("semi");
+      case "semi-integers":
+        return this.declare("semi", "integer");
+      case "sos":
+        if (!atSet(scanner)) readLabel(scanner);
+        return readSet(scanner, builder, start);
+      case "general":
+        readLabel(scanner);
+        return readGeneralConstraint(scanner, builder, start);
+      case undefined:
+        throw scanner.expected("'Minimize' or 'Maximize'");
+      default:
+        return this.skipLine();
+    }
+  }
+
+  private readObjective(): void {
+    const { scanner, builder } = this;
+    readLabel(scanner);
+    OBJECTIVE_ATTRIBUTES.lastIndex = scanner.start;
+    if (OBJECTIVE_ATTRIBUTES.test(scanner.text)) scanner.resumeAt(OBJECTIVE_ATTRIBUTES.lastIndex);
+    if (!atBoundary(scanner, builder)) readExpression(scanner, builder, -1);
+    if (atBoundary(scanner, builder)) return;
+    if (!isRelation(scanner.token)) throw scanner.expected("'+', '-' or 'Subject To'");
+    // Reading on as rows spares the person one error for each of them.
+    this.section = "rows";
+    throw new SyntaxFault(
+      scanner,
+      "Expected 'Subject To' before the first row: an objective has no '<=', '>=' or '='.",
+    );
+  }
+
+  private declare(...types: Declaration["type"][]): void {
+    const { scanner, builder } = this;
+    const { start, end } = scanner;
+    const column = readVariable(scanner, builder);
+    for (const type of types) builder.declarations.push({ start, end, column, type });
+    if (types[0] !== "semi" || !scanner.accept(Token.AtLeast)) return;
+    // Xpress writes a semi-continuous variable's threshold here.
+    const lower = scanner.signedNumber();
+    builder.bounds.push({ start, end: scanner.previousEnd, column, lower, upper: undefined });
+  }
+
+  private skipLine(): void {
+    const { scanner } = this;
+    scanner.resumeAt(Math.max(scanner.end, lineEnd(scanner.text, scanner.start)));
+  }
+
+  /** Skips to the next label or keyword, or to the line after the one that ends the broken row. */
+  private resync(statementStart: number): void {
+    const { scanner, builder } = this;
+    scanner.context = "linear";
+    const spansLines = ["rows", "lazy", "cuts", "objective", undefined].includes(this.section);
+    let ended = !spansLines || /[<>=]/.test(scanner.text.slice(statementStart, scanner.start));
+    if (scanner.start === statementStart) scanner.next();
+    while (!scanner.is(Token.End) && !(scanner.startsLine && (ended || atBoundary(scanner, builder)))) {
+      ended ||= isRelation(scanner.token);
+      scanner.next();
+    }
+  }
+}

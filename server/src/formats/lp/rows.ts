@@ -1,0 +1,151 @@
+import type { Indicator } from "../../model/model";
+import { isRelation, mirrored, Token, type Relation } from "../algebraic/scanner";
+import { limitRow, sidesOfLimits, type Limit } from "../algebraic/sides";
+import type { Builder } from "../builder";
+import { orInfinite, SOLVER_INFINITY, tidySum } from "../numbers";
+import { SyntaxFault } from "../problems";
+import type { Span } from "../reading";
+import { atBoundary, readExpression, type Expression } from "./expression";
+import type { LpScanner } from "./scanner";
+import { atSet, readSet } from "./specials";
+
+const OPERATOR = "'+', '-', '<=', '>=' or '='";
+const OPENS_EXPRESSION =
+  /[-+\s]*(?:[\d.]+(?:e[-+]?\d+)?(?![\d.]|e[-+]?\d)[ \t]*(?:[-+*][-+\s\d.]*)?)?(?!inf(?:inity)?\b)[^-+\s\d.,;\\<>=]/iy;
+const HOLDS_RELATION = /[^\n\\:<>=]*[<>=]/y;
+
+export function readLabel(scanner: LpScanner): Span | undefined {
+  const end = scanner.labelEnd();
+  if (end < 0) return undefined;
+  const label = { start: scanner.start, end };
+  scanner.resumeAt(end);
+  scanner.next();
+  // Mosek marks a two-sided row with a second colon.
+  scanner.accept(Token.Colon);
+  return label;
+}
+
+export function readRow(scanner: LpScanner, builder: Builder, isCut: boolean): void {
+  const { start } = scanner;
+  if (atSet(scanner)) return readSet(scanner, builder, start);
+  const label = readLabel(scanner);
+  if (atSet(scanner)) return readSet(scanner, builder, start);
+
+  const row = builder.addRow(start, start, label);
+  if (label) builder.mention(start, ~row);
+  if (label && scanner.startsLine && scanner.labelEnd() >= 0) throw scanner.missing("a row", "the next row begins");
+  const firstEntry = builder.entries.length;
+  let body = readBody(scanner, builder, row);
+  let isEquivalence = false;
+  if (scanner.is(Token.Arrow)) {
+    isEquivalence = scanner.word() === "<->";
+    builder.indicators.set(row, takeIndicator(builder, body, firstEntry));
+    scanner.next();
+    body = readBody(scanner, builder, row);
+  }
+
+  const whole = { start, end: scanner.previousEnd };
+  builder.setRowSpan("whole", row, start, whole.end);
+  const { expression, limits } = body;
+  sidesOfLimits(builder, limits);
+  if (expression.constant !== 0) moveConstant(builder, expression, limits);
+  for (const limit of limits) limitRow(builder, row, limit);
+  requireEndOfRow(scanner, builder);
+
+  const indicator = builder.indicators.get(row);
+  if (indicator) builder.specials.set(indicator, label ?? whole);
+  if (isEquivalence) builder.leaveOutRow("two-way indicator", label ?? whole, row, undefined);
+  else if (expression.quadratic?.length)
+    builder.leaveOutRow("quadratic row", label ?? whole, row, expression.quadratic);
+  else if (isCut) builder.leaveOutRow("user cut, which a solver may ignore,", label ?? whole, row, []);
+}
+
+interface Body {
+  expression: Expression;
+  limits: Limit[];
+}
+
+/** Reads `terms >= 1`, `1 <= terms` or `1 <= terms <= 2`. */
+function readBody(scanner: LpScanner, builder: Builder, row: number): Body {
+  const left = readExpression(scanner, builder, row);
+  const operator = { start: scanner.start, end: scanner.end };
+  const relation = readRelation(scanner, builder);
+  if (left.variables > 0 || !left.constants || !matchesAt(OPENS_EXPRESSION, scanner)) {
+    return { expression: left, limits: [readLimit(scanner, builder, relation, operator)] };
+  }
+
+  const value = orInfinite(left.constant, SOLVER_INFINITY);
+  const limits = [{ start: left.start, end: left.end, relation: mirrored(relation), value, operator }];
+  const expression = readExpression(scanner, builder, row);
+  if (isRelation(scanner.token)) {
+    const second = { start: scanner.start, end: scanner.end };
+    limits.push(readLimit(scanner, builder, readRelation(scanner, builder), second));
+  }
+  return { expression, limits };
+}
+
+export function readRelation(scanner: LpScanner, builder: Builder, expected = OPERATOR): Relation {
+  const { token } = scanner;
+  if (!isRelation(token)) throw stoppedShort(scanner, builder, expected);
+  scanner.next();
+  return token;
+}
+
+export function readLimit(scanner: LpScanner, builder: Builder, relation: Relation, operator: Span): Limit {
+  const { start } = scanner;
+  const opensNumber = scanner.is(Token.Number) || scanner.isSign() || scanner.isInfinity();
+  if (!opensNumber || (scanner.startsLine && scanner.labelEnd() >= 0)) {
+    throw stoppedShort(scanner, builder, "a number (variables go on the left)");
+  }
+  const value = orInfinite(scanner.signedNumber("a number (variables go on the left)"), SOLVER_INFINITY);
+  return { start, end: scanner.previousEnd, relation, value, operator };
+}
+
+function stoppedShort(scanner: LpScanner, builder: Builder, what: string): SyntaxFault {
+  const stopped = scanner.startsLine && !scanner.is(Token.End) && atBoundary(scanner, builder);
+  return stopped ? scanner.missing(what, "the next row or section begins") : scanner.expected(what);
+}
+
+/** Another row may follow on the same line, but `x >= 2 y` must not pass as `x >= 2` and the start of one. */
+function requireEndOfRow(scanner: LpScanner, builder: Builder): void {
+  if (scanner.startsLine || atBoundary(scanner, builder)) return;
+  const isApart = scanner.start > scanner.previousEnd;
+  if (isApart && !isRelation(scanner.token) && matchesAt(HOLDS_RELATION, scanner)) return;
+  throw scanner.expected("the end of the row (only one number stands on the right)");
+}
+
+function matchesAt(pattern: RegExp, scanner: LpScanner): boolean {
+  pattern.lastIndex = scanner.start;
+  return pattern.test(scanner.text);
+}
+
+function takeIndicator(builder: Builder, { expression, limits }: Body, firstEntry: number): Indicator {
+  const { entries } = builder;
+  const [{ relation, value, end }] = limits;
+  const isPlain = entries.length === firstEntry + 1 && entries.values.items[firstEntry] === 1 && !expression.constants;
+  if (!isPlain || relation !== Token.Equal || (value !== 0 && value !== 1)) {
+    throw new SyntaxFault({ start: expression.start, end }, "Expected 'variable = 0' or 'variable = 1' before '->'.");
+  }
+  const column = entries.columns.items[firstEntry];
+  entries.truncate(firstEntry);
+  return { column, value };
+}
+
+function moveConstant(builder: Builder, expression: Expression, limits: Limit[]): void {
+  const { constant, constants = [] } = expression;
+  if (!Number.isFinite(constant)) throw new SyntaxFault(constants[0], "Expected a variable or a finite number.");
+  for (const limit of limits) limit.value = tidySum(limit.value, -constant);
+  const finiteLimits = limits.filter(({ value }) => Number.isFinite(value));
+  builder.problems.add(
+    "left-constant",
+    constants[0],
+    "This constant is moved to the right-hand side here. HiGHS discards it instead, and GLPK and SCIP refuse it.",
+    {
+      title: "Move the constant to the right-hand side",
+      edits: [
+        ...constants.map(({ start, end }) => ({ start, end: builder.text[end] === " " ? end + 1 : end, text: "" })),
+        ...finiteLimits.map(({ start, end, value }) => ({ start, end, text: String(value) })),
+      ],
+    },
+  );
+}

@@ -1,0 +1,61 @@
+import type { Builder } from "../builder";
+import { quote } from "../problems";
+
+/** Gurobi lets a name hold signs and always spaces its tokens. This is how its files begin. */
+export const hasGurobiHeader = (text: string): boolean =>
+  /^\\ LP format - for model browsing/m.test(text.slice(0, 2000));
+
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const TYPED_TIGHT = /[^\s<>=-][<>=]|[<>=][^\s<>=]|^[-+]?[\d.]+(?![\d.]|e[-+]?\d)[a-z_]|[-+]$/i;
+const DECLARATIONS = /^[ \t]*(bounds?|generals?|gen|integers?|binary|binaries|bin)[ \t]*\r?$/im;
+
+const piecesOf = (word: string) => word.split(/[-+]/).map((piece) => piece.replace(/^[\d.]+/, ""));
+
+/**
+ * Decides whether words such as `a-b` are names or sums, in a file with no telling header. They are names only if the
+ * file spaces every other token, no piece of them is a variable elsewhere, and something else speaks for names.
+ */
+export function signsBelongToNames(text: string, gluedSigns: readonly number[]): boolean {
+  const code = text.replace(/\\[^\n]*/g, (comment) => " ".repeat(comment.length));
+  const declarationsStart = DECLARATIONS.exec(code)?.index ?? Infinity;
+  const plain = new Set<string>();
+  const doubtful = new Map<string, number>();
+  let isDeclared = false;
+  let spacedSigns = 0;
+  let glued = 0;
+  for (const { 0: word, index } of code.matchAll(/\S+/g)) {
+    const firstGlued = glued;
+    while (gluedSigns[glued] < index + word.length) glued++;
+    if (word === "+" || word === "-") spacedSigns++;
+    else if (word.endsWith(":") || NUMBER.test(word) || /^semi-/i.test(word)) continue;
+    else if (TYPED_TIGHT.test(word.replace(/\[.*\]/, ""))) return false;
+    else if (glued === firstGlued) plain.add(word.replace(/^[-+]/, ""));
+    else {
+      doubtful.set(word, (doubtful.get(word) ?? 0) + 1);
+      isDeclared ||= index > declarationsStart;
+    }
+  }
+  const words = [...doubtful.keys()];
+  if (isDeclared) return true;
+  if (words.some((word) => piecesOf(word).some((piece) => plain.has(piece)))) return false;
+  const makesNoSum = words.some((word) => /[-+][\d.]+[_)]|_[-+]/.test(word));
+  const recurs = [...doubtful.values()].some((count) => count > 1);
+  return makesNoSum || (recurs && spacedSigns >= doubtful.size / 2 && spacedSigns > 1);
+}
+
+/** In a spaced file, warns of names that somebody may have typed as a sum or a product. */
+export function warnOfSignsInNames(builder: Builder, guessed: boolean): void {
+  const names = builder.columnNames;
+  let known: Set<string> | undefined;
+  for (let column = 0; column < names.length; column++) {
+    const name = names[column];
+    if (!/^\d|[-+]/.test(name)) continue;
+    const variables = (known ??= new Set(names));
+    const pieces = piecesOf(name).filter((piece) => piece !== "");
+    if (!guessed && !(pieces.length > 0 && pieces.every((piece) => variables.has(piece)))) continue;
+    const reason = "because this file puts spaces between its tokens, as Gurobi does";
+    const text = `${quote(name)} is read as one name, ${reason}. If it is arithmetic, put spaces in it.`;
+    builder.problems.add("sign-in-name", builder.firstUse(column), text);
+    guessed = false;
+  }
+}

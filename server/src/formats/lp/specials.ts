@@ -1,0 +1,74 @@
+import { Token } from "../algebraic/scanner";
+import type { Builder } from "../builder";
+import { lineEnd } from "../lines";
+import { functionConstraint, UNCHECKABLE } from "../nonlinear";
+import { SyntaxFault } from "../problems";
+import { readVariable } from "./expression";
+import type { LpScanner } from "./scanner";
+
+const SET_TYPE = /S(\d+)[ \t]*::/iy;
+const SET_MEMBER = /[^\s\\]+?[ \t]*:[ \t]*[-+]?[\d.]+(?:e[-+]?\d+)?(?=[ \t]*(?:[\r\n\\]|$|[^\s\\]+?[ \t]*:))/iy;
+
+function matchAt(pattern: RegExp, scanner: LpScanner): RegExpExecArray | null {
+  pattern.lastIndex = scanner.start;
+  return pattern.exec(scanner.text);
+}
+
+export function atSet(scanner: LpScanner): boolean {
+  const first = scanner.text[scanner.start];
+  return (first === "S" || first === "s") && matchAt(SET_TYPE, scanner) !== null;
+}
+
+/** Reads `S1:: x:1 y:2`. */
+export function readSet(scanner: LpScanner, builder: Builder, start: number): void {
+  const type = matchAt(SET_TYPE, scanner);
+  if (!type || (type[1] !== "1" && type[1] !== "2")) throw scanner.expected("'S1::' or 'S2::'");
+  const span = { start, end: scanner.start + type[0].length };
+  const members: { column: number; weight: number }[] = [];
+  scanner.context = "set";
+  scanner.resumeAt(span.end);
+  while (scanner.is(Token.Name) && matchAt(SET_MEMBER, scanner)) {
+    const column = readVariable(scanner, builder);
+    scanner.expect(Token.Colon, "':' and a weight");
+    members.push({ column, weight: scanner.signedNumber("a weight") });
+  }
+  scanner.context = "linear";
+  if (members.length === 0) throw new SyntaxFault(span, "Expected the set's variables after this, as in 'x:1 y:2'.");
+  builder.addSet(Number(type[1]), members, span);
+}
+
+/** A general constraint ends with its line, unless a bracket is still open or the next line continues it. */
+function generalConstraintEnd(text: string, start: number): number {
+  let depth = 0;
+  for (let from = start; ;) {
+    const end = lineEnd(text, from);
+    for (const word of text.slice(from, end).split(/\s+/)) depth += Number(word === "(") - Number(word === ")");
+    const next = /\s*(\S)/y;
+    next.lastIndex = end;
+    const following = next.exec(text)?.[1];
+    const continues = depth > 0 || following === "(" || following === "=" || /[:=]\s*$/.test(text.slice(from, end));
+    if (following === undefined || !continues) return end;
+    from = next.lastIndex - 1;
+  }
+}
+
+/** Reads one of Gurobi's `result = MAX ( x , y , 3 )` and its kin. Those of another shape cannot be checked. */
+export function readGeneralConstraint(scanner: LpScanner, builder: Builder, start: number): void {
+  const { text } = scanner;
+  const end = generalConstraintEnd(text, scanner.start);
+  const words = [...text.slice(scanner.start, end).matchAll(/\S+/g)];
+  if (!words.some(([word]) => word.includes("="))) throw scanner.expected("a constraint such as 'r = MAX ( x , y )'");
+  const [result, equals, name, open, ...operands] = words;
+  let constraint = UNCHECKABLE;
+  if (words.length > 5 && equals[0] === "=" && open[0] === "(" && operands.pop()?.[0] === ")") {
+    const isList = operands.every(([word], i) => (word === ",") === (i % 2 === 1));
+    const items = isList ? operands.filter(([word]) => word !== ",") : [];
+    const columns = [result, ...items.filter(([word]) => Number.isNaN(Number(word)))].map((word) =>
+      builder.useColumn(scanner.start + word.index, scanner.start + word.index + word[0].length),
+    );
+    const constants = items.map(([word]) => Number(word)).filter((value) => !Number.isNaN(value));
+    if (isList) constraint = functionConstraint(name[0], columns, constants);
+  }
+  builder.leaveOut("general constraint", { start, end: lineEnd(text, start) }, constraint);
+  scanner.resumeAt(end);
+}

@@ -1,0 +1,138 @@
+import { isRelation, Token } from "../algebraic/scanner";
+import { applyBounds } from "../bound-rules";
+import { Builder } from "../builder";
+import { tidySum } from "../numbers";
+import { plainText } from "../pasted";
+import { attempt, ProblemList, quote } from "../problems";
+import type { Declaration, Reading } from "../reading";
+import { LpSolveScanner } from "./scanner";
+import { endStatement, labelAt, readComparison, readLabel, readSum } from "./statements";
+
+const LIST_TYPES = new Map<string, Declaration["type"][]>([
+  ["int", ["integer"]],
+  ["bin", ["binary"]],
+  ["sec", ["semi"]],
+  ["sin", ["semi", "integer"]],
+  ["free", ["free"]],
+]);
+const LIST_KEYWORD = /(int|bin|sec|sin|free|sos[12]?)\s+(?=[^-+<>=:*\s\d])/iy;
+
+export function readLpSolve(text: string): Reading {
+  const { builder } = new LpSolveReader(text);
+  settleColumns(builder);
+  return builder.finish("lpsolve", text, tidySum);
+}
+
+class LpSolveReader {
+  readonly builder: Builder;
+  private readonly scanner: LpSolveScanner;
+  private readonly rows = new Map<string, number>();
+  /** The keyword of the list of ordered sets that is being read. */
+  private setKeyword: string | undefined;
+
+  constructor(text: string) {
+    const problems = new ProblemList();
+    const builder = (this.builder = new Builder(plainText(text, /\/[/*]/, false, problems), problems));
+    const scanner = (this.scanner = new LpSolveScanner(builder.text, builder.comments));
+    scanner.next();
+    for (let isFirst = true; !scanner.is(Token.End) && !problems.isFull; isFirst = false) {
+      const { start } = scanner;
+      if (!attempt(problems, () => (isFirst ? this.readObjective() : this.readStatement()))) this.resync(start);
+    }
+  }
+
+  private readObjective(): void {
+    const { scanner, builder } = this;
+    readLabel(scanner);
+    readSum(scanner, builder);
+    if (isRelation(scanner.token)) throw scanner.expected("the objective first (it may be empty: 'min: ;')");
+    endStatement(scanner);
+  }
+
+  private readStatement(): void {
+    const { scanner } = this;
+    if (scanner.accept(Token.Semicolon)) return;
+    LIST_KEYWORD.lastIndex = scanner.start;
+    const keyword = LIST_KEYWORD.exec(scanner.text)?.[1].toLowerCase();
+    if (keyword !== undefined) {
+      const types = LIST_TYPES.get(keyword);
+      this.setKeyword = types ? undefined : keyword;
+      scanner.next();
+      if (types) return this.readList(types);
+    }
+    if (this.setKeyword) this.readSet(this.setKeyword);
+    else readComparison(scanner, this.builder, this.rows);
+  }
+
+  private readList(types: Declaration["type"][]): void {
+    const { scanner, builder } = this;
+    while (scanner.is(Token.Name)) {
+      const { start, end } = scanner;
+      if (builder.findColumn(start, end) < 0) {
+        builder.problems.add("unknown-name", scanner, `${quote(scanner.word())} is in no row, so lp_solve ignores it.`);
+      } else {
+        const column = builder.useColumn(start, end);
+        for (const type of types) builder.declarations.push({ start, end, column, type });
+      }
+      scanner.next();
+      scanner.accept(Token.Comma);
+    }
+    endStatement(scanner);
+  }
+
+  /** Reads `name: x:5, y:9 <= 2:1;`. After `sos`, the number is the set's type. After `sos1` or `sos2`, a priority. */
+  private readSet(keyword: string): void {
+    const { scanner, builder } = this;
+    const label = readLabel(scanner);
+    if (!label) throw scanner.expected("the name of a set and ':'");
+    const members: { column: number; weight: number }[] = [];
+    while (scanner.is(Token.Name)) {
+      const column = builder.useColumn(scanner.start, scanner.end);
+      scanner.next();
+      members.push({ column, weight: scanner.accept(Token.Colon) ? this.readSetWeight() : members.length + 1 });
+      scanner.accept(Token.Comma);
+    }
+    const count = scanner.accept(Token.AtMost) ? scanner.signedNumber() : undefined;
+    if (scanner.accept(Token.Colon)) scanner.signedNumber();
+    const size = keyword === "sos" ? count : Number(keyword.at(-1));
+    if (size === undefined || !Number.isInteger(size) || size < 1) throw scanner.expected("'<=' and the set's type");
+    endStatement(scanner);
+    builder.addSet(size, members, label);
+  }
+
+  private readSetWeight(): number {
+    const { scanner } = this;
+    const weight = scanner.sign() * scanner.value;
+    scanner.expect(Token.Number, "a weight");
+    return weight;
+  }
+
+  private resync(statementStart: number): void {
+    const { scanner } = this;
+    while (!scanner.is(Token.End) && !scanner.accept(Token.Semicolon)) {
+      if (scanner.start > statementStart && scanner.startsLine && labelAt(scanner)) return;
+      scanner.next();
+    }
+  }
+}
+
+function settleColumns(builder: Builder): void {
+  const isWritten = applyBounds(builder, "tighter");
+  for (const declaration of builder.declarations) {
+    const { column, type } = declaration;
+    if (type === "semi") builder.semis.add(column);
+    else if (type !== "free") builder.integers.add(column);
+    if (type !== "binary" && type !== "free") continue;
+
+    const [lower, upper] = type === "binary" ? [0, 1] : [-Infinity, Infinity];
+    const [lowers, uppers] = [builder.columnLower.items, builder.columnUpper.items];
+    const overrides =
+      (isWritten(column, "lower") && lowers[column] !== lower) ||
+      (isWritten(column, "upper") && uppers[column] !== upper);
+    if (overrides) {
+      const text = `This declaration replaces the bounds that the file gives ${quote(builder.columnNames[column])}.`;
+      builder.problems.add("repeated-bound", declaration, text);
+    }
+    [lowers[column], uppers[column]] = [lower, upper];
+  }
+}

@@ -1,0 +1,65 @@
+import { lineOf } from "../model/matrix";
+import type { Model, Unmodelled } from "../model/model";
+
+export interface QuadraticTerm {
+  first: number;
+  second: number;
+  coefficient: number;
+}
+
+export const UNCHECKABLE: Unmodelled = { columns: [], holds: () => false };
+
+/** The check of a row that has quadratic terms as well as its linear ones. */
+export function nonlinearRow(model: Model, row: number, terms: QuadraticTerm[] | undefined): Unmodelled {
+  if (!terms) return { ...UNCHECKABLE, row };
+  const linear = lineOf(model.matrix, row);
+  const offset = linear.index.length;
+  return {
+    row,
+    columns: [...linear.index, ...terms.flatMap(({ first, second }) => [first, second])],
+    holds(values, tolerance) {
+      const sum = terms.reduce(
+        (total, { coefficient }, k) => total + coefficient * values[offset + 2 * k] * values[offset + 2 * k + 1],
+        linear.value.reduce((total, coefficient, k) => total + coefficient * values[k], 0),
+      );
+      return sum >= model.rowLower[row] - tolerance && sum <= model.rowUpper[row] + tolerance;
+    },
+  };
+}
+
+const sumOfSquares = (values: number[]) => values.reduce((sum, value) => sum + value * value, 0);
+
+/** A Mosek cone. Only the two quadratic kinds can be checked. */
+export function cone(type: string, columns: number[]): Unmodelled {
+  return {
+    columns,
+    holds([first, ...rest], tolerance) {
+      if (type === "QUAD") return first + tolerance >= Math.sqrt(sumOfSquares(rest));
+      const [second, ...others] = rest;
+      return type === "RQUAD" && Math.min(first, second) >= 0 && 2 * first * second + tolerance >= sumOfSquares(others);
+    },
+  };
+}
+
+const FUNCTIONS = new Map<string, (operands: number[]) => number>([
+  ["MAX", (operands) => operands.reduce((a, b) => Math.max(a, b), -Infinity)],
+  ["MIN", (operands) => operands.reduce((a, b) => Math.min(a, b), Infinity)],
+  ["AND", (operands) => Number(operands.every((operand) => operand > 0.5))],
+  ["OR", (operands) => Number(operands.some((operand) => operand > 0.5))],
+  ["ABS", ([operand]) => Math.abs(operand)],
+  ["EXP", ([operand]) => Math.exp(operand)],
+  ["LOG", ([operand]) => Math.log(operand)],
+  ["SIN", ([operand]) => Math.sin(operand)],
+  ["COS", ([operand]) => Math.cos(operand)],
+  ["TAN", ([operand]) => Math.tan(operand)],
+]);
+
+/** A Gurobi general constraint, `result = NAME(operands, constants)`. The first column is the result. */
+export function functionConstraint(name: string, columns: number[], constants: number[]): Unmodelled {
+  const evaluate = FUNCTIONS.get(name.toUpperCase());
+  if (!evaluate) return UNCHECKABLE;
+  return {
+    columns,
+    holds: ([result, ...operands], tolerance) => Math.abs(result - evaluate([...operands, ...constants])) <= tolerance,
+  };
+}

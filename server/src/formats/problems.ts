@@ -1,0 +1,66 @@
+import { SEVERITY_OF, type Code } from "../codes";
+import type { Problem, Remedy, Span } from "./reading";
+
+const MOST_ERRORS = 100;
+const MOST_WARNINGS_OF_A_KIND = 5;
+
+/** Collects problems. A generated file repeats its habits thousands of times, so each kind is cut short with a count. */
+export class ProblemList {
+  private readonly problems: Problem[] = [];
+  private readonly kinds = new Map<Code, { count: number; last: Problem }>();
+
+  add(code: Code, { start, end }: Span, text: string, ...remedies: Remedy[]): void {
+    const count = (this.kinds.get(code)?.count ?? 0) + 1;
+    const problem: Problem = { code, start, end, text, ...(remedies.length > 0 && { remedies }) };
+    const isShown = count <= limitOf(code);
+    if (isShown) this.problems.push(problem);
+    this.kinds.set(code, { count, last: isShown ? problem : (this.kinds.get(code)?.last ?? problem) });
+  }
+
+  get isFull(): boolean {
+    return (this.kinds.get("syntax")?.count ?? 0) > MOST_ERRORS;
+  }
+
+  toArray(): Problem[] {
+    const withCount = (problem: Problem): Problem => {
+      const kind = this.kinds.get(problem.code);
+      const hidden = kind?.last === problem ? kind.count - limitOf(problem.code) : 0;
+      if (hidden <= 0) return problem;
+      const more = problem.code === "syntax" ? "More errors follow." : `The file has ${hidden} more like this.`;
+      return { ...problem, text: `${problem.text} ${more}` };
+    };
+    return this.problems.map(withCount).sort((a, b) => a.start - b.start);
+  }
+}
+
+const limitOf = (code: Code) => (SEVERITY_OF[code] === "error" ? MOST_ERRORS : MOST_WARNINGS_OF_A_KIND);
+
+export const isError = ({ code }: { code: Code }): boolean => SEVERITY_OF[code] === "error";
+
+/** Abandons one statement. The reader records it and resumes at the next. */
+export class SyntaxFault extends Error {
+  readonly span: Span;
+
+  constructor({ start, end }: Span, message: string) {
+    super(message);
+    this.span = { start, end };
+  }
+}
+
+/** Runs one statement's reader, and tells whether it succeeded. */
+export function attempt(problems: ProblemList, read: () => void): boolean {
+  try {
+    read();
+    return true;
+  } catch (error) {
+    if (!(error instanceof SyntaxFault)) throw error;
+    problems.add("syntax", error.span, error.message);
+    return false;
+  }
+}
+
+export function quote(text: string): string {
+  return `'${text.length > 60 ? `${text.slice(0, 57)}...` : text}'`;
+}
+
+export const DECIMAL_COMMA = "This number has a decimal comma. Write a point instead, and no thousands separator.";

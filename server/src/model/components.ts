@@ -1,0 +1,72 @@
+import type { Model } from "./model";
+
+export class DisjointSets {
+  private readonly parent: Int32Array;
+
+  constructor(size: number) {
+    this.parent = new Int32Array(size).map((_, i) => i);
+  }
+
+  find(item: number): number {
+    const { parent } = this;
+    while (parent[item] !== item) item = parent[item] = parent[parent[item]];
+    return item;
+  }
+
+  join(a: number, b: number): void {
+    const [rootA, rootB] = [this.find(a), this.find(b)];
+    this.parent[Math.max(rootA, rootB)] = Math.min(rootA, rootB);
+  }
+}
+
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** Groups the items that share a key, directly or through other items. */
+export function linkedGroups<Item>(items: readonly Item[], keysOf: (item: Item) => Iterable<number>): Item[][] {
+  const sets = new DisjointSets(items.length);
+  const firstHolder = new Map<number, number>();
+  items.forEach((item, i) => {
+    for (const key of keysOf(item)) {
+      const holder = firstHolder.get(key);
+      if (holder === undefined) firstHolder.set(key, i);
+      else sets.join(holder, i);
+    }
+  });
+  return [...groupBy(items.keys(), (i) => sets.find(i)).values()].map((group) => group.map((i) => items[i]));
+}
+
+export interface Component {
+  rows: number[];
+  columns: number[];
+}
+
+/** The pieces of a model that share no variable. */
+export function componentsOf(model: Model): Component[] {
+  const { rowCount, columnCount, matrix } = model;
+  const sets = new DisjointSets(rowCount + columnCount);
+  for (let row = 0; row < rowCount; row++) {
+    for (let k = matrix.start[row]; k < matrix.start[row + 1]; k++) sets.join(row, rowCount + matrix.index[k]);
+  }
+  for (const [row, { column }] of model.indicators) sets.join(row, rowCount + column);
+  for (const { columns } of model.sets)
+    for (const column of columns) sets.join(rowCount + columns[0], rowCount + column);
+
+  const components = new Map<number, Component>();
+  for (let node = 0; node < rowCount + columnCount; node++) {
+    const root = sets.find(node);
+    let component = components.get(root);
+    if (!component) components.set(root, (component = { rows: [], columns: [] }));
+    if (node < rowCount) component.rows.push(node);
+    else component.columns.push(node - rowCount);
+  }
+  return [...components.values()];
+}

@@ -1,0 +1,69 @@
+import type { LinearSystem, SparseMatrix } from "./model";
+
+export interface SparseVector {
+  index: ArrayLike<number> & Iterable<number>;
+  value: ArrayLike<number> & Iterable<number>;
+}
+
+export function lineOf(matrix: SparseMatrix, line: number): { index: Int32Array; value: Float64Array } {
+  const [from, to] = [matrix.start[line], matrix.start[line + 1]];
+  return { index: matrix.index.subarray(from, to), value: matrix.value.subarray(from, to) };
+}
+
+export function matrixOf(lines: readonly SparseVector[]): SparseMatrix {
+  const start = new Int32Array(lines.length + 1);
+  lines.forEach((line, i) => (start[i + 1] = start[i] + line.index.length));
+  const index = new Int32Array(start[lines.length]);
+  const value = new Float64Array(index.length);
+  lines.forEach((line, i) => {
+    index.set(line.index, start[i]);
+    value.set(line.value, start[i]);
+  });
+  return { start, index, value };
+}
+
+export function transpose(matrix: SparseMatrix, width: number): SparseMatrix {
+  const start = new Int32Array(width + 1);
+  for (let k = 0; k < matrix.index.length; k++) start[matrix.index[k] + 1]++;
+  for (let j = 0; j < width; j++) start[j + 1] += start[j];
+  const next = start.slice();
+  const index = new Int32Array(matrix.index.length);
+  const value = new Float64Array(index.length);
+  for (let i = 0; i + 1 < matrix.start.length; i++) {
+    for (let k = matrix.start[i]; k < matrix.start[i + 1]; k++) {
+      const slot = next[matrix.index[k]]++;
+      index[slot] = i;
+      value[slot] = matrix.value[k];
+    }
+  }
+  return { start, index, value };
+}
+
+const transposes = new WeakMap<SparseMatrix, SparseMatrix>();
+
+/** The system's matrix by columns, computed once. */
+export function columnsOf({ matrix, columnCount }: LinearSystem): SparseMatrix {
+  const columns = transposes.get(matrix) ?? transpose(matrix, columnCount);
+  transposes.set(matrix, columns);
+  return columns;
+}
+
+export function dot(matrix: SparseMatrix, line: number, vector: Float64Array): number {
+  let sum = 0;
+  for (let k = matrix.start[line]; k < matrix.start[line + 1]; k++) sum += matrix.value[k] * vector[matrix.index[k]];
+  return sum;
+}
+
+export function largestEntry(matrix: SparseMatrix, line: number): number {
+  let largest = 0;
+  for (let k = matrix.start[line]; k < matrix.start[line + 1]; k++) {
+    largest = Math.max(largest, Math.abs(matrix.value[k]));
+  }
+  return largest;
+}
+
+export function nonzerosOf(dense: Float64Array): { index: number[]; value: number[] } {
+  const index: number[] = [];
+  for (let i = 0; i < dense.length; i++) if (dense[i] !== 0) index.push(i);
+  return { index, value: index.map((i) => dense[i]) };
+}

@@ -1,0 +1,73 @@
+import type { LinearSystem } from "./model";
+
+/** A member is a number: first the rows, then each column's lower and upper bound in turn. */
+export type MemberId = number;
+export type MemberKind = "row" | "lower" | "upper";
+
+export interface MemberRef {
+  kind: MemberKind;
+  index: number;
+}
+
+export interface Sides {
+  lower: number;
+  upper: number;
+}
+
+type Shape = Pick<LinearSystem, "rowCount" | "columnCount">;
+
+export const memberCount = (shape: Shape): number => shape.rowCount + 2 * shape.columnCount;
+export const lowerOf = (shape: Shape, column: number): MemberId => shape.rowCount + 2 * column;
+export const upperOf = (shape: Shape, column: number): MemberId => shape.rowCount + 2 * column + 1;
+export const isRow = (shape: Shape, member: MemberId): boolean => member < shape.rowCount;
+export const columnOf = (shape: Shape, bound: MemberId): number => (bound - shape.rowCount) >> 1;
+
+export function refOf(shape: Shape, member: MemberId): MemberRef {
+  if (isRow(shape, member)) return { kind: "row", index: member };
+  const index = columnOf(shape, member);
+  return { kind: member === lowerOf(shape, index) ? "lower" : "upper", index };
+}
+
+export function idOf(shape: Shape, { kind, index }: MemberRef): MemberId {
+  if (kind === "row") return index;
+  return kind === "lower" ? lowerOf(shape, index) : upperOf(shape, index);
+}
+
+export function sidesOf(system: LinearSystem, member: MemberId): Sides {
+  const { kind, index } = refOf(system, member);
+  if (kind === "row") return { lower: system.rowLower[index], upper: system.rowUpper[index] };
+  return kind === "lower"
+    ? { lower: system.columnLower[index], upper: Infinity }
+    : { lower: -Infinity, upper: system.columnUpper[index] };
+}
+
+/** The members that restrict anything, which leaves out infinite bounds and rows with no side. */
+export function bindingMembers(system: LinearSystem): MemberId[] {
+  const members: MemberId[] = [];
+  for (let row = 0; row < system.rowCount; row++) {
+    if (system.rowLower[row] > -Infinity || system.rowUpper[row] < Infinity) members.push(row);
+  }
+  for (let column = 0; column < system.columnCount; column++) {
+    if (system.columnLower[column] > -Infinity) members.push(lowerOf(system, column));
+    if (system.columnUpper[column] < Infinity) members.push(upperOf(system, column));
+  }
+  return members;
+}
+
+/** A copy of the system in which the given members restrict nothing. */
+export function without<System extends LinearSystem>(system: System, members: Iterable<MemberId>): System {
+  const copy = {
+    ...system,
+    rowLower: system.rowLower.slice(),
+    rowUpper: system.rowUpper.slice(),
+    columnLower: system.columnLower.slice(),
+    columnUpper: system.columnUpper.slice(),
+  };
+  for (const member of members) {
+    const { kind, index } = refOf(system, member);
+    if (kind === "lower") copy.columnLower[index] = -Infinity;
+    else if (kind === "upper") copy.columnUpper[index] = Infinity;
+    else [copy.rowLower[index], copy.rowUpper[index]] = [-Infinity, Infinity];
+  }
+  return copy;
+}

@@ -1,0 +1,80 @@
+/** Compressed sparse storage: line `i` (a row, or a column once transposed) spans `start[i]` to `start[i + 1]`. */
+export interface SparseMatrix {
+  start: Int32Array;
+  index: Int32Array;
+  value: Float64Array;
+}
+
+export interface LinearSystem {
+  rowCount: number;
+  columnCount: number;
+  matrix: SparseMatrix;
+  rowLower: Float64Array;
+  rowUpper: Float64Array;
+  columnLower: Float64Array;
+  columnUpper: Float64Array;
+}
+
+/** Its row binds only while `column` equals `value`. */
+export interface Indicator {
+  column: number;
+  value: number;
+}
+
+/** At most `size` of the columns are nonzero, and those are neighbours. */
+export interface OrderedSet {
+  size: number;
+  columns: number[];
+}
+
+/** A constraint that the engine leaves out. It can only be checked at a point. */
+export interface Unmodelled {
+  /** The row that holds its linear part, if it has one. */
+  row?: number;
+  columns: number[];
+  holds(values: number[], tolerance: number): boolean;
+}
+
+export interface Model extends LinearSystem {
+  integer: Uint8Array;
+  /** Marks columns that may be zero as well as between their bounds. */
+  semi: Uint8Array;
+  indicators: Map<number, Indicator>;
+  sets: OrderedSet[];
+  unmodelled: Unmodelled[];
+}
+
+export function isDiscrete(model: Model): boolean {
+  return model.integer.includes(1) || model.semi.includes(1) || model.indicators.size > 0 || model.sets.length > 0;
+}
+
+/** The model without its unmodelled constraints. Their rows stay, with no sides, so that numbering is unchanged. */
+export function modelledPart(model: Model): Model {
+  if (model.unmodelled.length === 0) return model;
+  const rows = model.unmodelled.flatMap(({ row }) => row ?? []);
+  return { ...withoutSides(model, rows), unmodelled: [] };
+}
+
+/** The linear program that every point of the model satisfies. */
+export function relaxation(model: Model): Model {
+  if (!isDiscrete(model)) return model;
+  return {
+    ...withoutSides(model, model.indicators.keys()),
+    columnLower: model.columnLower.map((lower, column) => (model.semi[column] ? Math.min(lower, 0) : lower)),
+    columnUpper: model.columnUpper.map((upper, column) => (model.semi[column] ? Math.max(upper, 0) : upper)),
+    integer: new Uint8Array(model.columnCount),
+    semi: new Uint8Array(model.columnCount),
+    indicators: new Map(),
+    sets: [],
+  };
+}
+
+function withoutSides(model: Model, rows: Iterable<number>): Model {
+  const rowLower = model.rowLower.slice();
+  const rowUpper = model.rowUpper.slice();
+  for (const row of rows) {
+    rowLower[row] = -Infinity;
+    rowUpper[row] = Infinity;
+  }
+  return { ...model, rowLower, rowUpper };
+}

@@ -1,0 +1,79 @@
+import { dot } from "./matrix";
+import { isRow, columnOf, lowerOf, upperOf, type MemberId } from "./members";
+import type { LinearSystem, Model, OrderedSet } from "./model";
+
+/** What a sum of floating-point terms may be off by, relative to the size of its terms. */
+const ROUND_OFF = 1e-14;
+/** Round-off excuses no more than this many tolerances, or a point far enough out would pass any row. */
+const MOST_ROUND_OFF = 1000;
+
+/** The value of a row's expression, or of a bound's variable. */
+export function valueAt(system: LinearSystem, member: MemberId, point: Float64Array): number {
+  return isRow(system, member) ? dot(system.matrix, member, point) : point[columnOf(system, member)];
+}
+
+/** A row of small numbers gets a tolerance that is small too, so that scaling a row down cannot make it hold. */
+export function toleranceScale(system: LinearSystem, row: number): number {
+  const { start, value } = system.matrix;
+  let largest = 0;
+  for (let k = start[row]; k < start[row + 1] && largest < 1; k++) largest = Math.max(largest, Math.abs(value[k]));
+  return largest === 0 ? 1 : Math.min(1, largest);
+}
+
+export function rowHolds(system: LinearSystem, row: number, point: Float64Array, tolerance: number): boolean {
+  const { start, index, value } = system.matrix;
+  let sum = 0;
+  let size = 0;
+  for (let k = start[row]; k < start[row + 1]; k++) {
+    const term = value[k] * point[index[k]];
+    sum += term;
+    size += Math.abs(term);
+  }
+  const excess = Math.max(system.rowLower[row] - sum, sum - system.rowUpper[row]);
+  if (excess <= 0) return true;
+  const allowed = tolerance * toleranceScale(system, row);
+  return excess <= allowed + Math.min(ROUND_OFF * size, MOST_ROUND_OFF * allowed);
+}
+
+/** Moves values that miss a bound only by solver noise onto it, so that the noise cannot hide behind a large coefficient. */
+export function snapToBounds(system: LinearSystem, point: Float64Array, tolerance: number): Float64Array {
+  return point.map((value, column) => {
+    const inside = Math.min(Math.max(value, system.columnLower[column]), system.columnUpper[column]);
+    return Math.abs(inside - value) <= tolerance + ROUND_OFF * Math.abs(value) ? inside : value;
+  });
+}
+
+/** The members that a point breaks. Dropping them makes it a solution, if `fitsTypes` holds too. */
+export function brokenMembers(model: Model, point: Float64Array, tolerance: number): MemberId[] {
+  const broken: MemberId[] = [];
+  for (let row = 0; row < model.rowCount; row++) {
+    if (rowHolds(model, row, point, tolerance)) continue;
+    const indicator = model.indicators.get(row);
+    if (!indicator || point[indicator.column] === indicator.value) broken.push(row);
+  }
+  for (let column = 0; column < model.columnCount; column++) {
+    const value = point[column];
+    if (model.semi[column] && value === 0) continue;
+    if (!(value >= model.columnLower[column] - tolerance)) broken.push(lowerOf(model, column));
+    if (!(value <= model.columnUpper[column] + tolerance)) broken.push(upperOf(model, column));
+  }
+  return broken;
+}
+
+export function setHolds({ size, columns }: OrderedSet, point: Float64Array): boolean {
+  const isUsed = (column: number) => point[column] !== 0;
+  return columns.findLastIndex(isUsed) - columns.findIndex(isUsed) < size;
+}
+
+/** Whether a point meets the parts of a model that no cover can drop: integrality and ordered sets. */
+export function fitsTypes(model: Model, point: Float64Array): boolean {
+  return (
+    point.every((value, column) => (model.integer[column] ? Number.isInteger(value) : Number.isFinite(value))) &&
+    model.sets.every((set) => setHolds(set, point))
+  );
+}
+
+export function meetsUnmodelled(model: Model, point: Float64Array, tolerance: number): boolean {
+  const valuesOf = (columns: number[]) => columns.map((column) => point[column]);
+  return model.unmodelled.every((constraint) => constraint.holds(valuesOf(constraint.columns), tolerance));
+}
