@@ -1,0 +1,49 @@
+import type { MemberId } from "../../model/members";
+import { PROTECTED } from "../../model/weights";
+import type { LinearOracle } from "../linear/linear-oracle";
+import { seededRandom } from "../random";
+import type { CoveringProblem } from "./branch-and-cut";
+import type { Clause } from "./pool";
+import type { Search } from "./search";
+
+const NEIGHBOURS = 20;
+const BROKEN_BELOW = 0.95;
+
+/** The covering problem over all of a linear model's conflicts, which it finds in the alternative polyhedron on demand. */
+export function implicitCovering(search: Search, oracle: LinearOracle): CoveringProblem {
+  const { weights, pool, roundUp } = search;
+  const random = seededRandom();
+  const known: Clause[] = [];
+  return {
+    weights,
+    roundUp,
+    upperBound: () => search.upperBound,
+    raiseLowerBound: (bound) => search.raiseLowerBound(bound),
+    clauses() {
+      for (const { clause } of pool.entries.slice(known.length)) known.push(clause);
+      return known;
+    },
+    judge(members) {
+      const size = pool.entries.length;
+      if (search.check(new Set(members)).point) return [];
+      return pool.entries.length > size ? pool.entries.slice(size).map(({ clause }) => clause) : undefined;
+    },
+    separate(shares, fixed) {
+      const shareOf = (member: MemberId) => shares.get(member) ?? 0;
+      const costOf = (member: MemberId) =>
+        weights[member] === PROTECTED || fixed.get(member) === 0 ? 0 : shareOf(member) + 0.02 * random();
+      const taken = new Set([...shares.keys()].filter((member) => shareOf(member) === 1));
+      const polyhedron = oracle.polyhedron();
+      if (polyhedron.solve(taken, costOf) !== "optimal") return [];
+      const vertex = polyhedron.vertex();
+      const neighbours = polyhedron.neighbours(vertex, shareOf, BROKEN_BELOW).slice(0, NEIGHBOURS);
+      return [() => polyhedron.multipliers(vertex.entries()), ...neighbours].flatMap((multipliers) => {
+        const conflict = oracle.checker.check(multipliers(), taken);
+        if (!conflict || conflict.proof?.isMarginal) return [];
+        if (conflict.members.reduce((sum, member) => sum + shareOf(member), 0) >= BROKEN_BELOW) return [];
+        const entry = search.addConflict(conflict);
+        return entry ? [entry.clause] : [];
+      });
+    },
+  };
+}

@@ -1,0 +1,125 @@
+import { columnsOf, lineOf, nonzerosOf, type SparseVector } from "../../model/matrix";
+import { columnOf, isRow, lowerOf, sidesOf, upperOf, type MemberId } from "../../model/members";
+import type { NewColumn, SolveOptions, SolverName, Status } from "../../solvers/solver";
+import type { Context, Run } from "../context";
+import type { Dropped, Prices } from "../oracle";
+import type { Scaled } from "./scaling";
+
+const NO_PRICES: Prices = new Map();
+
+/**
+ * One linear program that stays in the solver, so that each question starts from the last basis. Dropping a member
+ * changes bounds. Pricing one opens its slack columns, which are added when first needed. Nothing here is checked.
+ */
+export class LiveLp implements Disposable {
+  private readonly run: Run;
+  private dropped: Dropped = new Set();
+  private prices = NO_PRICES;
+  private readonly firstSlack = new Map<MemberId, number>();
+  private columnCount: number;
+
+  constructor(
+    context: Context,
+    private readonly scaled: Scaled,
+    solver?: SolverName,
+  ) {
+    const { system } = scaled;
+    this.columnCount = system.columnCount;
+    const uncrossed = (lower: Float64Array, upper: Float64Array) => lower.map((side, i) => Math.min(side, upper[i]));
+    const rowLower = uncrossed(system.rowLower, system.rowUpper);
+    const columnLower = uncrossed(system.columnLower, system.columnUpper);
+    this.run = context.open({ ...system, rowLower, columnLower, integer: undefined }, solver);
+  }
+
+  solve(dropped: Dropped, prices = NO_PRICES, options: Partial<SolveOptions> = {}): Status {
+    const [wasDropped, oldPrices] = [this.dropped, this.prices];
+    [this.dropped, this.prices] = [new Set(dropped), new Map(prices)];
+    for (const member of wasDropped) if (!dropped.has(member)) this.setSides(member);
+    for (const member of dropped) if (!wasDropped.has(member)) this.setSides(member);
+
+    this.addSlacks([...prices.keys()].filter((member) => !this.firstSlack.has(member)));
+    for (const member of oldPrices.keys()) if (!prices.has(member)) this.setPrice(member, undefined, true);
+    for (const [member, price] of prices) {
+      if (oldPrices.get(member) !== price) this.setPrice(member, price, !oldPrices.has(member));
+    }
+    return this.run.solve(options);
+  }
+
+  /** After "optimal". */
+  solution(): { point: Float64Array; duals: () => SparseVector } {
+    const { system, columnFactor } = this.scaled;
+    const { point: all, rowDuals } = this.run.session.solution();
+    const point = all.slice(0, system.columnCount);
+    for (const member of this.prices.keys()) {
+      if (isRow(system, member)) continue;
+      point[columnOf(system, member)] += this.directions(member)[0] * all[this.firstSlack.get(member) ?? 0];
+    }
+    for (let column = 0; column < point.length; column++) point[column] *= columnFactor(column);
+    return { point, duals: () => this.unscale(nonzerosOf(rowDuals)) };
+  }
+
+  /** After "infeasible". */
+  *rays(): Iterable<SparseVector> {
+    for (const ray of this.run.session.rays()) yield this.unscale(ray);
+  }
+
+  [Symbol.dispose](): void {
+    this.run[Symbol.dispose]();
+  }
+
+  private unscale({ index, value }: SparseVector): SparseVector {
+    return { index, value: Array.from(index, (row, k) => value[k] * this.scaled.rowFactor(row)) };
+  }
+
+  private setSides(member: MemberId): void {
+    const { system } = this.scaled;
+    const side = (owner: MemberId, which: "lower" | "upper") =>
+      this.dropped.has(owner) ? (which === "lower" ? -Infinity : Infinity) : sidesOf(system, owner)[which];
+    if (isRow(system, member)) {
+      const upper = side(member, "upper");
+      return this.run.session.setRowSides(member, Math.min(side(member, "lower"), upper), upper);
+    }
+    const column = columnOf(system, member);
+    const [lowerMember, upperMember] = [lowerOf(system, column), upperOf(system, column)];
+    let [lower, upper] = [side(lowerMember, "lower"), side(upperMember, "upper")];
+    // Of two crossed bounds, the one that may stretch gives way.
+    if (lower > upper) lower = upper = this.prices.has(upperMember) ? lower : upper;
+    this.run.session.setColumnBounds(column, lower, upper);
+  }
+
+  /** The sign of each of a member's slacks. A row's slack adds to the row, and a bound's adds to the variable. */
+  private directions(member: MemberId): number[] {
+    const { system } = this.scaled;
+    const { lower, upper } = sidesOf(system, member);
+    if (!isRow(system, member)) return [lower > -Infinity ? -1 : 1];
+    return [...(lower > -Infinity ? [1] : []), ...(upper < Infinity ? [-1] : [])];
+  }
+
+  private addSlacks(members: readonly MemberId[]): void {
+    const { system } = this.scaled;
+    const columns: NewColumn[] = [];
+    for (const member of members) {
+      this.firstSlack.set(member, this.columnCount + columns.length);
+      const { index, value } = isRow(system, member)
+        ? { index: [member], value: [1] }
+        : lineOf(columnsOf(system), columnOf(system, member));
+      for (const sign of this.directions(member)) {
+        columns.push({ index, value: sign > 0 ? value : value.map((entry) => -entry), lower: 0, upper: 0, cost: 0 });
+      }
+    }
+    this.run.session.addColumns(columns);
+    this.columnCount += columns.length;
+  }
+
+  private setPrice(member: MemberId, price: number | undefined, opensOrCloses: boolean): void {
+    const { system, rowFactor, columnFactor } = this.scaled;
+    const { session } = this.run;
+    const unit = isRow(system, member) ? 1 / rowFactor(member) : columnFactor(columnOf(system, member));
+    const first = this.firstSlack.get(member) ?? 0;
+    this.directions(member).forEach((_, k) => {
+      session.setCost(first + k, (price ?? 0) * unit);
+      if (opensOrCloses) session.setColumnBounds(first + k, 0, price === undefined ? 0 : Infinity);
+    });
+    if (opensOrCloses && !isRow(system, member)) this.setSides(member);
+  }
+}

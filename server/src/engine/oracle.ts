@@ -1,0 +1,43 @@
+import type { MemberId } from "../model/members";
+
+/** Members that cannot hold together. It may hold more members than it needs. */
+export interface Conflict {
+  members: MemberId[];
+  /** Absent when the conflict needs integrality. */
+  proof?: Proof;
+  /** Marks a conflict that is simply all that was tested. `Oracle.isolate` can narrow it. */
+  isRough?: boolean;
+}
+
+/** The members, times these multipliers, add up to `0 >= gap`. A positive one takes its member's lower side. */
+export interface Proof {
+  multipliers: number[];
+  gap: number;
+  /** Bending each member by the tolerance would close the gap. */
+  isMarginal: boolean;
+}
+
+/** What has been shown. With neither a point nor a conflict, nothing has. */
+export interface Finding {
+  /** Checked by our own arithmetic: it meets every member but those dropped or stretched. */
+  point?: Float64Array;
+  /** None holds a dropped member. */
+  conflicts: Conflict[];
+}
+
+export const NOTHING: Finding = { conflicts: [] };
+
+export type Dropped = ReadonlySet<MemberId>;
+/** The cost of each unit by which a member is broken. */
+export type Prices = ReadonlyMap<MemberId, number>;
+
+/** Answers questions about one model, with evidence. */
+export interface Oracle extends Disposable {
+  /** Whether a basis is at hand, which makes `stretch` about as cheap as `check`. */
+  readonly isWarm: boolean;
+  /** Finds a solution of the model without the dropped members, or conflicts. `briefly` allows giving up early. */
+  check(dropped: Dropped, briefly?: boolean): Finding;
+  /** Finds the point that breaks the priced members most cheaply, and any conflicts that this shows. */
+  stretch(dropped: Dropped, prices: Prices): Finding;
+  isolate(conflict: Conflict): Conflict;
+}

@@ -1,0 +1,209 @@
+import createHighs, { type Highs, type Model, type OptionValue, type SparseMatrix as HighsMatrix } from "highs";
+import { matrixOf, nonzerosOf, type SparseVector } from "../model/matrix";
+import type { SparseMatrix } from "../model/model";
+import type { NewColumn, NewRow, Program, Session, SolveOptions, Solver, Status } from "./solver";
+
+const [EMPTY, OPTIMAL, INFEASIBLE, UNBOUNDED_OR_INFEASIBLE] = [6, 7, 8, 9];
+const FEASIBLE_SOLUTION = 2;
+const SMALLEST_TOLERANCE = 1e-10;
+const NO_NODE_LIMIT = 2 ** 31 - 1;
+
+export async function loadHighs(): Promise<Solver> {
+  const highs = await createHighs({ print: () => undefined, printErr: () => undefined });
+  return { name: "highs", open: (program) => new HighsSession(highs, program) };
+}
+
+function toHighs(format: "csr" | "csc", matrix: SparseMatrix, numRows: number, numCols: number): HighsMatrix {
+  return { format, numRows, numCols, starts: matrix.start, indices: matrix.index, values: matrix.value };
+}
+
+const gather = <Item>(items: readonly Item[], pick: (item: Item) => number) => new Float64Array(items.map(pick));
+
+class HighsSession implements Session {
+  private readonly model: Model;
+  private readonly isInteger: boolean;
+  private readonly options = new Map<string, OptionValue>();
+  private rowLower: number[] | Float64Array;
+  private rowUpper: number[] | Float64Array;
+  private columnCount: number;
+  /** Changes wait for the next solve, since each call into WebAssembly has a price. */
+  private readonly newSides = new Set<number>();
+  private readonly newBounds = new Map<number, [number, number]>();
+  private readonly newCosts = new Map<number, number>();
+  /** Set once HiGHS has refused some of the program's numbers. */
+  private isRefused = false;
+
+  constructor(
+    private readonly highs: Highs,
+    program: Program,
+  ) {
+    const { rowCount, columnCount } = program;
+    this.isInteger = program.integer?.includes(1) ?? false;
+    this.rowLower = program.rowLower.slice();
+    this.rowUpper = program.rowUpper.slice();
+    this.columnCount = columnCount;
+    this.model = highs.createModel();
+    this.configure({ output_flag: false, small_matrix_value: 1e-12 });
+    this.change(() =>
+      this.model.passModel({
+        numRows: rowCount,
+        numCols: columnCount,
+        colCost: program.cost ?? new Float64Array(columnCount),
+        colLower: program.columnLower,
+        colUpper: program.columnUpper,
+        rowLower: program.rowLower,
+        rowUpper: program.rowUpper,
+        matrix: toHighs("csr", program.matrix, rowCount, columnCount),
+        integrality: this.isInteger ? new Int32Array(program.integer ?? []) : undefined,
+      }),
+    );
+  }
+
+  setRowSides(row: number, lower: number, upper: number): void {
+    this.rowLower[row] = lower;
+    this.rowUpper[row] = upper;
+    this.newSides.add(row);
+  }
+
+  setColumnBounds(column: number, lower: number, upper: number): void {
+    this.newBounds.set(column, [lower, upper]);
+  }
+
+  setCost(column: number, cost: number): void {
+    this.newCosts.set(column, cost);
+  }
+
+  addColumns(columns: readonly NewColumn[]): void {
+    if (columns.length === 0) return;
+    const matrix = toHighs("csc", matrixOf(columns), this.rowLower.length, columns.length);
+    const [lower, upper] = [gather(columns, (c) => c.lower), gather(columns, (c) => c.upper)];
+    this.change(() => this.model.addCols({ cost: gather(columns, (c) => c.cost), lower, upper, matrix }));
+    this.columnCount += columns.length;
+  }
+
+  addRows(rows: readonly NewRow[]): void {
+    if (rows.length === 0) return;
+    const matrix = toHighs("csr", matrixOf(rows), rows.length, this.columnCount);
+    const [lower, upper] = [gather(rows, (row) => row.lower), gather(rows, (row) => row.upper)];
+    this.change(() => this.model.addRows({ lower, upper, matrix }));
+    this.rowLower = [...this.rowLower, ...lower];
+    this.rowUpper = [...this.rowUpper, ...upper];
+  }
+
+  deleteRows(rows: readonly number[]): void {
+    if (rows.length === 0) return;
+    this.flush();
+    this.change(() => this.model.deleteRows({ kind: "set", indices: rows }));
+    const deleted = new Set(rows);
+    this.rowLower = this.rowLower.filter((_, row) => !deleted.has(row));
+    this.rowUpper = this.rowUpper.filter((_, row) => !deleted.has(row));
+  }
+
+  solve(options: SolveOptions): { status: Status; pivots: number } {
+    const { model } = this;
+    this.flush();
+    if (this.isRefused) return { status: "unknown", pivots: 0 };
+    const tolerance = Math.max(options.tolerance, SMALLEST_TOLERANCE);
+    this.configure({
+      presolve: options.presolve ? "on" : "off",
+      primal_feasibility_tolerance: tolerance,
+      time_limit: Math.max(Math.ceil(options.seconds * 20) / 20, 0.05),
+    });
+    if (this.isInteger) {
+      this.configure({ mip_max_nodes: options.nodes ?? NO_NODE_LIMIT, mip_feasibility_tolerance: tolerance });
+      this.configure({ mip_rel_gap: 1e-6 });
+    }
+    const result = this.unlessRefused(() => {
+      if (options.cold) model.clearSolver();
+      if (options.start) model.setSolution({ colValue: options.start });
+      model.zeroAllClocks();
+      const status = this.statusOf(model.run().modelStatus);
+      return { status, pivots: Math.max(0, Number(model.info.get("simplex_iteration_count"))) };
+    });
+    return result ?? { status: "unknown", pivots: 0 };
+  }
+
+  solution(): { point: Float64Array; rowDuals: Float64Array } {
+    const { colValue, rowDual } = this.model.getSolution();
+    return { point: colValue, rowDuals: rowDual };
+  }
+
+  *rays(): Iterable<SparseVector> {
+    const { model } = this;
+    const ray = this.unlessRefused(() => model.getDualRay());
+    if (!ray) return;
+    yield nonzerosOf(ray.values);
+
+    // Any other row that is out of bounds in this basis may be a conflict too (the paper's Theorem 5).
+    const variables = this.unlessRefused(() => model.getBasicVariables()) ?? [];
+    const { rowValue } = model.getSolution();
+    for (let position = 0; position < variables.length; position++) {
+      const row = ~variables[position];
+      if (row < 0 || ray.values[row] !== 0) continue;
+      if (Math.max(this.rowLower[row] - rowValue[row], rowValue[row] - this.rowUpper[row]) < 1e-6) continue;
+      const inverse = this.unlessRefused(() => model.getBasisInverseRow(position));
+      if (inverse) yield nonzerosOf(inverse.values);
+    }
+  }
+
+  basis(): { variables: Int32Array; inverse: Float64Array[] } | undefined {
+    return this.unlessRefused(() => {
+      const variables = this.model.getBasicVariables();
+      return { variables, inverse: Array.from(variables, (_, row) => this.model.getBasisInverseRow(row).values) };
+    });
+  }
+
+  [Symbol.dispose](): void {
+    this.model.dispose();
+  }
+
+  private statusOf(code: number): Status {
+    if (code === OPTIMAL || code === EMPTY) return "optimal";
+    // No program of ours is unbounded: its costs are never negative on a variable that can grow.
+    if (code === INFEASIBLE || code === UNBOUNDED_OR_INFEASIBLE) return "infeasible";
+    const hasPoint = this.isInteger && Number(this.model.info.get("primal_solution_status")) === FEASIBLE_SOLUTION;
+    return hasPoint ? "stopped" : "unknown";
+  }
+
+  private configure(options: Record<string, OptionValue>): void {
+    for (const [name, value] of Object.entries(options)) {
+      if (this.options.get(name) !== value) this.model.options.set(name, value);
+      this.options.set(name, value);
+    }
+  }
+
+  private flush(): void {
+    const { model, newSides, newBounds, newCosts } = this;
+    const send = (keys: Iterable<number>, call: (set: { kind: "set"; indices: number[] }) => void) => {
+      const indices = [...keys].sort((a, b) => a - b);
+      if (indices.length > 0) this.change(() => call({ kind: "set", indices }));
+    };
+    send(newSides, (set) => {
+      const side = (sides: ArrayLike<number>) => gather(set.indices, (row) => sides[row]);
+      model.changeRowsBounds(set, side(this.rowLower), side(this.rowUpper));
+    });
+    send(newBounds.keys(), (set) => {
+      const side = (which: number) => gather(set.indices, (column) => newBounds.get(column)?.[which] ?? 0);
+      model.changeColsBounds(set, side(0), side(1));
+    });
+    send(newCosts.keys(), (set) => {
+      const costs = gather(set.indices, (column) => newCosts.get(column) ?? 0);
+      model.changeColsCost(set, costs);
+    });
+    for (const pending of [newSides, newBounds, newCosts]) pending.clear();
+  }
+
+  private change(call: () => unknown): void {
+    this.isRefused ||= !this.unlessRefused(() => (call(), true));
+  }
+
+  /** HiGHS throws when it gives up on numbers. A crash or a full heap is another kind of error, and passes through. */
+  private unlessRefused<Result>(call: () => Result): Result | undefined {
+    try {
+      return call();
+    } catch (error) {
+      if (error instanceof this.highs.errors.HighsError) return undefined;
+      throw error;
+    }
+  }
+}

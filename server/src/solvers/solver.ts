@@ -1,0 +1,56 @@
+import type { SparseVector } from "../model/matrix";
+import type { LinearSystem } from "../model/model";
+
+export const SOLVER_NAMES = ["highs", "glpk"] as const;
+export type SolverName = (typeof SOLVER_NAMES)[number];
+
+/** A minimisation problem. Without costs, any feasible point will do. */
+export interface Program extends LinearSystem {
+  cost?: Float64Array;
+  integer?: Uint8Array;
+}
+
+export interface NewRow extends SparseVector {
+  lower: number;
+  upper: number;
+}
+
+export interface NewColumn extends NewRow {
+  cost: number;
+}
+
+export interface SolveOptions {
+  seconds: number;
+  tolerance: number;
+  presolve?: boolean;
+  /** Forget the last basis. */
+  cold?: boolean;
+  /** Integer programs only: the most branch-and-bound nodes, and a feasible point to improve on. */
+  nodes?: number;
+  start?: Float64Array;
+}
+
+/** What a solver says, which is no proof. "stopped" means that a limit ended the search after it had found a point. */
+export type Status = "optimal" | "stopped" | "infeasible" | "unknown";
+
+/** One program, kept between solves. */
+export interface Session extends Disposable {
+  setRowSides(row: number, lower: number, upper: number): void;
+  setColumnBounds(column: number, lower: number, upper: number): void;
+  setCost(column: number, cost: number): void;
+  addColumns(columns: readonly NewColumn[]): void;
+  addRows(rows: readonly NewRow[]): void;
+  /** The indices ascend. */
+  deleteRows(rows: readonly number[]): void;
+  solve(options: SolveOptions): { status: Status; pivots: number };
+  solution(): { point: Float64Array; rowDuals: Float64Array };
+  /** After "infeasible": row multipliers that may prove it, the likeliest first. Their sign is arbitrary. */
+  rays(): Iterable<SparseVector>;
+  /** The basic variables (a row's slack is the complement of the row), and the rows of the basis inverse. */
+  basis(): { variables: Int32Array; inverse: Float64Array[] } | undefined;
+}
+
+export interface Solver {
+  name: SolverName;
+  open(program: Program): Session;
+}
