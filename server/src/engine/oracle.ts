@@ -23,13 +23,15 @@ export interface Finding {
   point?: Float64Array;
   /** None holds a dropped member. */
   conflicts: Conflict[];
+  /** From `stretch`, and unchecked: for each knot of conflicts, how much each member seems to add to it. */
+  suspects?: () => Map<MemberId, number>[];
 }
 
 export const NOTHING: Finding = { conflicts: [] };
 
 export type Dropped = ReadonlySet<MemberId>;
-/** The cost of each unit by which a member is broken. */
-export type Prices = ReadonlyMap<MemberId, number>;
+/** For each member, the cost of each unit by which it is broken. Zero means that it must hold. */
+export type Prices = Float64Array;
 
 /** Answers questions about one model, with evidence. */
 export interface Oracle extends Disposable {

@@ -15,7 +15,12 @@ export function applyBounds(builder: Builder, rule: RepeatRule): (column: number
   const repeats: [BoundStatement, "lower" | "upper"][] = [];
   for (const statement of builder.bounds) {
     const { column } = statement;
-    for (const side of SIDES) {
+    const contradicts = (side: "lower" | "upper") =>
+      written[column] & HAS[side] && statement[side] !== undefined && statement[side] !== limits[side][column];
+    // HiGHS passes over such a statement whole, even the side that is new.
+    const passedOver = rule === "first" && written[column] ? SIDES.find(contradicts) : undefined;
+    if (passedOver) repeats.push([statement, passedOver]);
+    for (const side of passedOver ? [] : SIDES) {
       const value = statement[side];
       if (value === undefined) continue;
       const earlier = limits[side][column];

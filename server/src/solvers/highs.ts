@@ -6,7 +6,7 @@ import type { NewColumn, NewRow, Program, Session, SolveOptions, Solver, Status 
 const [EMPTY, OPTIMAL, INFEASIBLE, UNBOUNDED_OR_INFEASIBLE] = [6, 7, 8, 9];
 const FEASIBLE_SOLUTION = 2;
 const SMALLEST_TOLERANCE = 1e-10;
-const NO_NODE_LIMIT = 2 ** 31 - 1;
+const NO_LIMIT = 2 ** 31 - 1;
 
 export async function loadHighs(): Promise<Solver> {
   const highs = await createHighs({ print: () => undefined, printErr: () => undefined });
@@ -57,6 +57,8 @@ class HighsSession implements Session {
         integrality: this.isInteger ? new Int32Array(program.integer ?? []) : undefined,
       }),
     );
+    // The option also decides what the simplex method takes for zero in a proof, where so small a value makes it fail.
+    this.configure({ small_matrix_value: 1e-9 });
   }
 
   setRowSides(row: number, lower: number, upper: number): void {
@@ -107,10 +109,12 @@ class HighsSession implements Session {
     this.configure({
       presolve: options.presolve ? "on" : "off",
       primal_feasibility_tolerance: tolerance,
+      dual_feasibility_tolerance: Math.min(tolerance, 1e-7),
+      simplex_iteration_limit: options.pivots ?? NO_LIMIT,
       time_limit: Math.max(Math.ceil(options.seconds * 20) / 20, 0.05),
     });
     if (this.isInteger) {
-      this.configure({ mip_max_nodes: options.nodes ?? NO_NODE_LIMIT, mip_feasibility_tolerance: tolerance });
+      this.configure({ mip_max_nodes: options.nodes ?? NO_LIMIT, mip_feasibility_tolerance: tolerance });
       this.configure({ mip_rel_gap: 1e-6 });
     }
     const result = this.unlessRefused(() => {
@@ -130,17 +134,17 @@ class HighsSession implements Session {
 
   *rays(): Iterable<SparseVector> {
     const { model } = this;
-    const ray = this.unlessRefused(() => model.getDualRay());
-    if (!ray) return;
-    yield nonzerosOf(ray.values);
+    // Asking for a ray that is not there would start another solve.
+    const ray = model.getModelStatus() === INFEASIBLE ? this.unlessRefused(() => model.getDualRay()) : undefined;
+    if (ray) yield nonzerosOf(ray.values);
 
     // Any other row that is out of bounds in this basis may be a conflict too (the paper's Theorem 5).
     const variables = this.unlessRefused(() => model.getBasicVariables()) ?? [];
-    const { rowValue } = model.getSolution();
+    const rowValue = this.unlessRefused(() => model.getSolution().rowValue) ?? [];
     for (let position = 0; position < variables.length; position++) {
       const row = ~variables[position];
-      if (row < 0 || ray.values[row] !== 0) continue;
-      if (Math.max(this.rowLower[row] - rowValue[row], rowValue[row] - this.rowUpper[row]) < 1e-6) continue;
+      if (row < 0 || ray?.values[row]) continue;
+      if (!(Math.max(this.rowLower[row] - rowValue[row], rowValue[row] - this.rowUpper[row]) > 1e-6)) continue;
       const inverse = this.unlessRefused(() => model.getBasisInverseRow(position));
       if (inverse) yield nonzerosOf(inverse.values);
     }

@@ -25,6 +25,7 @@ export interface SolveOptions {
   presolve?: boolean;
   /** Forget the last basis. */
   cold?: boolean;
+  pivots?: number;
   /** Integer programs only: the most branch-and-bound nodes, and a feasible point to improve on. */
   nodes?: number;
   start?: Float64Array;
@@ -44,7 +45,7 @@ export interface Session extends Disposable {
   deleteRows(rows: readonly number[]): void;
   solve(options: SolveOptions): { status: Status; pivots: number };
   solution(): { point: Float64Array; rowDuals: Float64Array };
-  /** After "infeasible": row multipliers that may prove it, the likeliest first. Their sign is arbitrary. */
+  /** Row multipliers that may prove infeasibility, the likeliest first. Their sign is arbitrary. */
   rays(): Iterable<SparseVector>;
   /** The basic variables (a row's slack is the complement of the row), and the rows of the basis inverse. */
   basis(): { variables: Int32Array; inverse: Float64Array[] } | undefined;

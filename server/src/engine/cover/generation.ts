@@ -1,15 +1,15 @@
 import type { MemberId } from "../../model/members";
 import { totalWeight } from "../../model/weights";
-import type { Conflict, Finding } from "../oracle";
+import type { Conflict, Dropped, Finding } from "../oracle";
 import type { Steps } from "./branch-and-cut";
 import { isLighter } from "./granularity";
-import { putBack, unitPrices } from "./heuristics";
+import { putBack } from "./heuristics";
 import { HittingSets } from "./hitting-set";
 import { meets } from "./pool";
 import type { Search } from "./search";
 
 /** With this many rows, a solve that yields one conflict is too dear once the model has shown several faults. */
-const LARGE = 3000;
+const LARGE = 1000;
 const SEVERAL = 3;
 
 /**
@@ -20,15 +20,15 @@ export function* generateConflicts(search: Search, mostRounds = Infinity): Steps
   const { context, pool, weights } = search;
   const hittingSets = new HittingSets(context, weights, search.roundUp, search.preference);
   const clauses = () => pool.entries.map(({ clause }) => clause);
-  let checks = 0;
+  const isCrowded = (dropped: Dropped) => search.model.rowCount >= LARGE && dropped.size >= SEVERAL;
 
   function test(dropped: Set<MemberId>): Finding {
-    const isCrowded = search.model.rowCount >= LARGE && dropped.size >= SEVERAL && ++checks > SEVERAL;
-    if (isCrowded && search.oracle.isWarm) {
-      const prices = unitPrices(search);
-      for (const member of dropped) prices.delete(member);
-      const { conflicts } = search.learn(search.oracle.stretch(dropped, prices));
-      if (conflicts.length > 0 || search.isClosed) return { conflicts };
+    if (isCrowded(dropped) && search.oracle.isWarm) {
+      const prices = search.prices.slice();
+      for (const member of dropped) prices[member] = 0;
+      const known = pool.entries.length;
+      const { conflicts } = search.stretch(dropped, prices);
+      if (pool.entries.length > known || search.isClosed) return { conflicts };
     }
     return search.check(dropped);
   }
@@ -45,14 +45,14 @@ export function* generateConflicts(search: Search, mostRounds = Infinity): Steps
       const size = pool.entries.length;
       const { point, conflicts } = test(dropped);
       yield;
-      if (point) yield* putBack(search, search.coverAt(point));
+      if (point && !isCrowded(dropped)) yield* putBack(search, search.coverAt(point));
       if (point ?? conflicts.length === 0) break;
       conflicts.forEach(narrow);
       const missed = pool.entries.slice(size).filter(({ clause }) => !meets(clause, dropped));
       if (missed.length === 0 || search.isClosed) break;
+      if (isCrowded(dropped)) break;
       const more = new HittingSets(context, weights, search.roundUp, search.preference);
       for (const member of (yield* more.solve(missed.map(({ clause }) => clause), false)).members) dropped.add(member);
-      if (dropped.size > start.length + 1 && !untilFeasible && dropped.size >= SEVERAL && search.model.rowCount >= LARGE) break;
     }
     return pool.entries.length !== known || search.upperBound < upperBound;
   }

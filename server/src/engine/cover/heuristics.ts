@@ -1,14 +1,14 @@
-import { largestEntry } from "../../model/matrix";
-import { bindingMembers, isRow, sidesOf, type MemberId } from "../../model/members";
+import { sidesOf, type MemberId } from "../../model/members";
 import type { Model } from "../../model/model";
 import { valueAt } from "../../model/point";
-import { PROTECTED } from "../../model/weights";
+import { totalWeight } from "../../model/weights";
+import type { Prices } from "../oracle";
 import { seededRandom, shuffled } from "../random";
 import type { Steps } from "./branch-and-cut";
 import { isLighter } from "./granularity";
 import type { Cover, Search } from "./search";
 
-const REWEIGHTINGS = 5;
+const REWEIGHTINGS = 20;
 /** After this many fruitless moves the local search starts afresh. */
 const PATIENCE = 40;
 
@@ -16,17 +16,6 @@ export function violationAt(model: Model, member: MemberId, point: Float64Array)
   const { lower, upper } = sidesOf(model, member);
   const value = valueAt(model, member, point);
   return Math.max(0, lower - value, value - upper);
-}
-
-/** Each droppable member's weight for a unit of violation, where a row's unit is its largest coefficient. */
-export function unitPrices({ model, weights }: Search): Map<MemberId, number> {
-  const members = bindingMembers(model).filter((member) => weights[member] !== PROTECTED);
-  const heaviest = members.reduce((most, member) => Math.max(most, weights[member]), 0);
-  const priceOf = (member: MemberId) => {
-    const unit = isRow(model, member) ? largestEntry(model.matrix, member) || 1 : 1;
-    return Math.max(weights[member] / heaviest, 1e-4) / unit;
-  };
-  return new Map(members.map((member) => [member, priceOf(member)]));
 }
 
 /** Restores each member of a cover that the rest can live with. */
@@ -47,11 +36,35 @@ export function* putBack(search: Search, cover: Cover, order = cover.members): S
  * the violation in few of them. A move insists on some members of the current cover, and lets others break instead.
  */
 export function* improveCovers(search: Search): Steps {
-  const { model } = search;
+  const { model, weights } = search;
   const random = seededRandom();
-  const prices = unitPrices(search);
+  const { prices } = search;
 
-  function* descend(start: Map<MemberId, number>): Steps<Cover | undefined> {
+  const costAt = (member: MemberId, point: Float64Array) => violationAt(model, member, point) * prices[member];
+
+  /** Drops the member that is most to blame for each conflict, until none is left. */
+  function* peel(): Steps {
+    const dropped = new Set<MemberId>();
+    const rest = prices.slice();
+    while (!search.isClosed && isLighter(totalWeight(weights, dropped), search.upperBound)) {
+      const { point, suspects } = search.stretch(dropped, rest);
+      yield;
+      if (!point) return;
+      const broken = search.coverAt(point).members.filter((member) => rest[member] > 0);
+      const blames = suspects?.() ?? [new Map(broken.map((member) => [member, 0]))];
+      const culprits = blames.flatMap((blame) => {
+        const score = (member: MemberId) => Math.max(blame.get(member) ?? 0, costAt(member, point)) / weights[member];
+        return [...blame.keys()].filter((member) => rest[member] > 0).sort((a, b) => score(b) - score(a)).slice(0, 1);
+      });
+      if (broken.length === 0 || culprits.length === 0) return;
+      for (const member of culprits) {
+        dropped.add(member);
+        rest[member] = 0;
+      }
+    }
+  }
+
+  function* descend(start: Prices): Steps<Cover | undefined> {
     let best: Cover | undefined;
     for (let round = 0, current = start; round < REWEIGHTINGS && !search.isClosed; round++) {
       const { point } = search.oracle.stretch(new Set(), current);
@@ -60,23 +73,29 @@ export function* improveCovers(search: Search): Steps {
       const cover = search.offer(point);
       if (best && !isLighter(cover.weight, best.weight)) break;
       best = cover;
-      current = new Map(start);
-      for (const member of cover.members) current.set(member, (start.get(member) ?? 0) * (0.02 + 0.1 * random()));
+      current = start.slice();
+      const costs = cover.members.map((member) => costAt(member, point));
+      const typical = costs.toSorted((a, b) => a - b)[costs.length >> 1];
+      cover.members.forEach((member, i) => {
+        const discount = Math.max(1e-4, typical / (typical + 5 * costs[i]));
+        current[member] *= discount;
+      });
     }
     if (!best) return undefined;
     const { point } = best;
-    const cost = (member: MemberId) => violationAt(model, member, point) * (prices.get(member) ?? 0);
-    return yield* putBack(search, best, best.members.toSorted((a, b) => cost(a) - cost(b)));
+    return yield* putBack(search, best, best.members.toSorted((a, b) => costAt(a, point) - costAt(b, point)));
   }
 
-  let current = yield* descend(prices);
-  if (search.best && (!current || search.best.weight < current.weight)) current = search.best;
+  yield* peel();
+  if (search.best) yield* putBack(search, search.best);
+  yield* descend(prices);
+  let current = search.best;
   for (let failures = 0; current && !search.isClosed; ) {
-    const start = new Map([...prices].map(([member, price]) => [member, price * (0.5 + random())]));
+    const start = prices.map((price) => price && price * (0.5 + random()));
     const isRestart = ++failures > PATIENCE;
     const members = shuffled(current.members, random);
     const insisted = 1 + Math.floor(random() * random() * (isRestart ? members.length : Math.min(members.length, 5)));
-    members.forEach((member, i) => start.set(member, (start.get(member) ?? 0) * (i < insisted ? 30 : 0.01)));
+    members.forEach((member, i) => (start[member] *= i < insisted ? 30 : 0.01));
     const found = yield* descend(start);
     if (!found) continue;
     if (isRestart || isLighter(found.weight, current.weight)) failures = 0;

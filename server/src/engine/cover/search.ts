@@ -1,12 +1,15 @@
-import { isRow, type MemberId } from "../../model/members";
+import { isRow, sidesOf, type MemberId } from "../../model/members";
 import type { Model } from "../../model/model";
 import { brokenMembers } from "../../model/point";
 import { PROTECTED, totalWeight, type Weights } from "../../model/weights";
 import type { Context } from "../context";
-import type { Conflict, Dropped, Finding, Oracle } from "../oracle";
+import { weightedPrices } from "../prices";
+import type { Conflict, Dropped, Finding, Oracle, Prices } from "../oracle";
 import { isLighter, roundingFor, type RoundUp } from "./granularity";
 import type { Preference } from "./greedy";
 import { ConflictPool, type PoolEntry } from "./pool";
+
+const MOST_BLAMED = 5000;
 
 /** Members, and a checked point that meets all the others. */
 export interface Cover {
@@ -28,6 +31,8 @@ export class Search {
   /** Whether a conflict was found that is smaller than the tolerance. */
   isMarginal = false;
   onChange: () => void = () => undefined;
+  private readonly blame = new Map<MemberId, number>();
+  private knownPrices: Prices | undefined;
 
   constructor(
     readonly context: Context,
@@ -47,13 +52,23 @@ export class Search {
     return this.hopeless !== undefined || !isLighter(this.lowerBound, this.upperBound);
   }
 
-  /** Rows before bounds, and then the members that are in the most conflicts. */
+  get prices(): Prices {
+    return (this.knownPrices ??= weightedPrices(this.model, this.weights));
+  }
+
+  /** Rows before bounds, and then the members that the proofs so far blame most. */
   readonly preference: Preference = (member) =>
-    (isRow(this.model, member) ? 1 : 0) - 1 / (2 + this.pool.holding(member).length);
+    (isRow(this.model, member) ? 1 : 0) - 1 / (2 + (this.blame.get(member) ?? 0));
 
   check(dropped: Dropped, briefly = false): Finding {
     const finding = this.learn(this.oracle.check(dropped, briefly));
     this.wasStuck ||= !briefly && !finding.point && finding.conflicts.length === 0;
+    return finding;
+  }
+
+  stretch(dropped: Dropped, prices: Prices): Finding {
+    const finding = this.oracle.stretch(dropped, prices);
+    this.learn({ ...finding, conflicts: finding.conflicts.filter(({ proof }) => !proof?.isMarginal) });
     return finding;
   }
 
@@ -69,6 +84,7 @@ export class Search {
     const entry = this.pool.add(conflict);
     if (!entry) return undefined;
     this.context.statistics.conflicts++;
+    if (this.pool.entries.length <= MOST_BLAMED) this.shareBlame(conflict);
     if (entry.clause.length === 0) this.hopeless = conflict;
     const lightest = entry.clause.reduce((least, member) => Math.min(least, this.weights[member]), Infinity);
     if (this.pool.entries.length === 1 || this.hopeless) this.onChange();
@@ -100,5 +116,15 @@ export class Search {
     if (bound <= this.lowerBound) return;
     this.lowerBound = Math.min(bound, this.upperBound);
     this.onChange();
+  }
+
+  private shareBlame({ members, proof }: Conflict): void {
+    const shareOf = (member: MemberId, multiplier = 0) =>
+      multiplier && multiplier * sidesOf(this.model, member)[multiplier > 0 ? "lower" : "upper"];
+    const shares = new Map(members.map((member, k) => [member, shareOf(member, proof?.multipliers[k])]));
+    const largest = [...shares.values()].reduce((most, share) => Math.max(most, Math.abs(share)), 1e-30);
+    for (const [member, share] of shares) {
+      this.blame.set(member, (this.blame.get(member) ?? 0) + 1 + Math.abs(share) / largest);
+    }
   }
 }

@@ -12,7 +12,8 @@ const ROUNDS_BEFORE_BRANCHING = 25;
 /** The heuristics wait for so many steps, since most models are solved by then. */
 const HEAD_START = 60;
 /** Their share of the work halves each time that they spend this much in vain. */
-const HALF_LIFE = 30e6;
+const HALF_LIFE = 5e6;
+const PATIENCE = 4 * HALF_LIFE;
 
 /** Closes the gap between a linear model's bounds, with the proof and the heuristics taking turns. */
 export function* minimiseLinearCover(search: Search, oracle: LinearOracle): Steps {
@@ -39,20 +40,19 @@ export function* takeTurns(search: Search, proof: Steps, heuristic: Steps, headS
   const { context } = search;
   let credit = 0;
   let wasted = 0;
-  let hasHeuristic = true;
+  const isRunning = { proof: true, heuristic: true };
   try {
-    for (let step = 0; !search.isClosed; step++) {
+    // A proof that the solvers have failed still leaves room for a better cover.
+    for (let step = 0; !search.isClosed && (isRunning.proof || (isRunning.heuristic && wasted < PATIENCE)); step++) {
       const before = { work: context.work, upperBound: search.upperBound };
-      if (step >= headStart && credit >= 0 && hasHeuristic) {
-        hasHeuristic = !heuristic.next().done;
-        credit -= context.work - before.work + 1;
-        wasted = search.upperBound < before.upperBound ? 0 : wasted + context.work - before.work;
-      } else if (proof.next().done) break;
-      else credit += (context.work - before.work + 1) * Math.max(0.05, 2 * 2 ** (-wasted / HALF_LIFE));
+      const isDue = step >= (search.best ? headStart : headStart / 10) && credit >= 0;
+      const turn = isRunning.heuristic && (isDue || !isRunning.proof) ? "heuristic" : "proof";
+      isRunning[turn] = !(turn === "proof" ? proof : heuristic).next().done;
+      const spent = context.work - before.work + 1000;
+      if (turn === "proof") credit += spent * Math.max(0.05, 2 * 2 ** (-wasted / HALF_LIFE));
+      else [credit, wasted] = [credit - spent, search.upperBound < before.upperBound ? 0 : wasted + spent];
       yield;
     }
-    // A proof that the solvers have failed may still leave room for a checked cover.
-    for (let step = 0; step < HEAD_START && !search.isClosed && !heuristic.next().done; step++) yield;
   } finally {
     proof.return();
     heuristic.return();

@@ -1,6 +1,6 @@
 import { linkedGroups } from "../../model/components";
 import { largestEntry, lineOf, type SparseVector } from "../../model/matrix";
-import { lowerOf, upperOf, type MemberId } from "../../model/members";
+import { lowerOf, sidesOf, upperOf, type MemberId } from "../../model/members";
 import type { LinearSystem } from "../../model/model";
 import { toleranceScale } from "../../model/point";
 import type { Conflict, Dropped } from "../oracle";
@@ -11,6 +11,23 @@ const CANCELLED = 1e-11;
 const ROUND_OFF = 1e-14;
 /** Multipliers below these shares of the largest are taken for solver noise, the boldest guess first. */
 const NOISE_LEVELS = [1e-9, 1e-12, 1e-15];
+
+/** What each member adds to the gap, if the row multipliers are a proof. */
+export function gapShares(system: LinearSystem, rows: SparseVector): Map<MemberId, number> {
+  const shares = new Map<MemberId, number>();
+  const sums = new Map<number, number>();
+  const share = (member: MemberId, multiplier: number) => {
+    const side = sidesOf(system, member)[multiplier > 0 ? "lower" : "upper"];
+    if (Number.isFinite(side) && multiplier !== 0) shares.set(member, multiplier * side);
+  };
+  Array.from(rows.index).forEach((row, i) => {
+    share(row, rows.value[i]);
+    const { index, value } = lineOf(system.matrix, row);
+    index.forEach((column, k) => sums.set(column, (sums.get(column) ?? 0) + rows.value[i] * value[k]));
+  });
+  for (const [column, sum] of sums) share(sum < 0 ? lowerOf(system, column) : upperOf(system, column), -sum);
+  return shares;
+}
 
 /** Checks by our own arithmetic that row multipliers prove a conflict (Farkas's lemma). */
 export class CertificateChecker {
@@ -38,13 +55,12 @@ export class CertificateChecker {
   }
 
   /** The duals of an elastic program are a sum of proofs. Those that share no variable come apart. */
-  checkParts(multipliers: SparseVector, dropped: Dropped): Conflict[] {
-    const [rows = []] = this.withoutNoise(multipliers, dropped);
-    const parts = linkedGroups(rows, ([row]) => lineOf(this.system.matrix, row).index);
-    const conflicts = parts.flatMap((part) => this.addUp(part, 1, dropped) ?? []);
-    if (conflicts.length > 0) return conflicts;
-    const whole = this.check(multipliers, dropped);
-    return whole ? [whole] : [];
+  split(multipliers: SparseVector, dropped: Dropped): SparseVector[] {
+    const [, rows] = this.withoutNoise(multipliers, dropped);
+    return linkedGroups(rows, ([row]) => lineOf(this.system.matrix, row).index).map((part) => ({
+      index: part.map(([row]) => row),
+      value: part.map(([, multiplier]) => multiplier),
+    }));
   }
 
   private *withoutNoise({ index, value }: SparseVector, dropped: Dropped): Iterable<[number, number][]> {

@@ -1,12 +1,13 @@
-import { largestEntry, type SparseVector } from "../../model/matrix";
-import { bindingMembers, isRow, without, type MemberId } from "../../model/members";
+import type { SparseVector } from "../../model/matrix";
+import { isRow, without, type MemberId } from "../../model/members";
 import type { Model } from "../../model/model";
 import { brokenMembers, snapToBounds } from "../../model/point";
 import type { SolveOptions, SolverName } from "../../solvers/solver";
 import type { Context, Method } from "../context";
 import { NOTHING, type Conflict, type Dropped, type Finding, type Oracle, type Prices } from "../oracle";
+import { pricesOf, unitOf } from "../prices";
 import { AlternativePolyhedron } from "./alternative";
-import { CertificateChecker } from "./certificate";
+import { CertificateChecker, gapShares } from "./certificate";
 import { crossedConflicts } from "./crossed";
 import { LiveLp } from "./live-lp";
 import { propagate } from "./propagation";
@@ -17,6 +18,9 @@ const WORTH_PRESOLVING = 1500;
 const TIGHTER = 1e-3;
 /** Each further row of the basis inverse is a gamble, so the harvest ends after this many misses. */
 const MOST_MISSES = 3;
+const MOST_OVERLAPPING = 8;
+/** A solve that takes this long for each nonzero, some twenty times the usual, has stalled. */
+const STALLED_SECONDS = 2e-5;
 
 type Rung = (dropped: Dropped) => Finding;
 
@@ -30,6 +34,8 @@ export class LinearOracle implements Oracle {
   private readonly appearances = new Map<MemberId, number>();
   private readonly needsScaling: boolean;
   private scaling: Scaled | undefined;
+  /** The dual simplex method is slow to give up, so a model on which it often does is left to elastic programs. */
+  private coneRecord = 0;
   private isKnownInfeasible = false;
 
   constructor(
@@ -43,14 +49,18 @@ export class LinearOracle implements Oracle {
     this.needsScaling = isBadlyScaled(model);
   }
 
-  check(dropped: Dropped): Finding {
+  check(dropped: Dropped, briefly = false): Finding {
     const crossed = this.crossed.filter(({ members }) => !members.some((member) => dropped.has(member)));
     if (crossed.length > 0) return { conflicts: crossed };
+    const wasWarm = this.isWarm && this.context.options.solver === "highs" && (this.paper?.method ?? "auto") === "auto";
     for (const rung of this.ladder()) {
       const finding = rung(dropped);
       const conflicts = finding.conflicts.filter(({ proof }) => !proof?.isMarginal);
       if (conflicts.length > 0) return { conflicts };
-      if (!finding.point && finding.conflicts.length === 0) continue;
+      if (!finding.point && finding.conflicts.length === 0) {
+        if (briefly && wasWarm) break;
+        continue;
+      }
       // So slight a conflict counts only if no point comes within the tolerance.
       const point = finding.point ?? this.elastic(this.program(), dropped).point;
       return point ? { point, conflicts: [] } : finding;
@@ -59,7 +69,7 @@ export class LinearOracle implements Oracle {
   }
 
   stretch(dropped: Dropped, prices: Prices): Finding {
-    const mayBreak = (member: MemberId) => dropped.has(member) || prices.has(member);
+    const mayBreak = (member: MemberId) => dropped.has(member) || prices[member] > 0;
     const crossed = this.crossed.filter(({ members }) => !members.some(mayBreak));
     if (crossed.length > 0) return { conflicts: crossed };
     const attempts: [() => LiveLp, Partial<SolveOptions>][] = [
@@ -105,7 +115,7 @@ export class LinearOracle implements Oracle {
     const { solver } = this.context.options;
     const method = this.paper?.method ?? "auto";
     const cone = (program: () => LiveLp, options?: Partial<SolveOptions>): Rung => {
-      return (dropped) => this.ask(program(), dropped, undefined, options);
+      return (dropped) => this.ask(program(), dropped, undefined, { ...this.rationed(), ...options });
     };
     const [main, rescaled] = [() => this.program(), () => this.program(true)];
 
@@ -121,17 +131,24 @@ export class LinearOracle implements Oracle {
     }
     if (solver === "highs") {
       this.isWarm = true;
-      yield cone(main);
-      yield cone(main, this.tight());
-      yield cone(main, { cold: true });
+      if (this.coneRecord >= 0) yield cone(main);
       yield (dropped) => this.elastic(main(), dropped);
+      yield (dropped) => this.elastic(main(), dropped, this.tight());
+      yield (dropped) => this.elastic(rescaled(), dropped, { ...this.tight(), cold: true });
+      yield cone(main, { cold: true });
       yield cone(rescaled, { ...this.tight(), cold: true });
-      yield (dropped) => this.elastic(rescaled(), dropped, this.tight());
     }
     if (solver === "glpk") yield cone(() => this.program(false, "glpk"));
     yield (dropped) => this.vertex("glpk", "small", dropped);
     yield (dropped) => this.elastic(this.program(false, "glpk"), dropped);
     yield (dropped) => this.elastic(this.program(true, "glpk"), dropped, { presolve: true });
+  }
+
+  private rationed(): Partial<SolveOptions> {
+    const { rowCount, columnCount, matrix } = this.model;
+    if (this.context.options.solver === "glpk") return {};
+    const seconds = Math.min(this.context.secondsLeft, 0.5 + STALLED_SECONDS * (matrix.index.length + rowCount));
+    return { pivots: 500 + rowCount + columnCount, seconds };
   }
 
   private tight(): Partial<SolveOptions> {
@@ -151,14 +168,20 @@ export class LinearOracle implements Oracle {
   }
 
   private ask(program: LiveLp, dropped: Dropped, prices?: Prices, options?: Partial<SolveOptions>): Finding {
-    const status = program.solve(dropped, prices, options);
-    if (status === "infeasible") return { conflicts: this.harvest(program.rays(), dropped) };
-    if (status !== "optimal") return NOTHING;
-    const { point, duals } = program.solution();
-    return {
-      point: this.checked(point, (member) => dropped.has(member) || prices?.has(member) === true),
-      conflicts: prices ? this.checker.checkParts(duals(), dropped) : [],
-    };
+    let status = program.solve(dropped, prices, prices ? { ...this.rationed(), ...options } : options);
+    // The basis that an infeasible solve leaves can be a far worse start than none.
+    if (prices && status === "unknown") status = program.solve(dropped, prices, { ...options, cold: true });
+    if (status !== "optimal") {
+      const conflicts = this.harvest(program.rays(), dropped);
+      if (!prices) this.coneRecord += status === "unknown" && conflicts.length === 0 ? -2 : 1;
+      return { conflicts };
+    }
+    const solution = program.solution();
+    const point = this.checked(solution.point, (member) => dropped.has(member) || (prices?.[member] ?? 0) > 0);
+    if (!prices) return { point, conflicts: [] };
+    const parts = this.checker.split(solution.duals(), dropped);
+    const suspects = () => parts.map((part) => gapShares(this.model, part));
+    return { point, conflicts: parts.flatMap((part) => this.checker.check(part, dropped) ?? []), suspects };
   }
 
   private checked(raw: Float64Array, mayBreak: (member: MemberId) => boolean): Float64Array | undefined {
@@ -170,18 +193,25 @@ export class LinearOracle implements Oracle {
 
   private harvest(rays: Iterable<SparseVector>, dropped: Dropped): Conflict[] {
     const conflicts: Conflict[] = [];
-    let misses = 0;
+    const seen = new Set<MemberId>();
+    let [misses, overlapping] = [0, 0];
     for (const ray of rays) {
       const conflict = this.checker.check(ray, dropped);
       if (conflict) conflicts.push(conflict);
-      else if (++misses >= MOST_MISSES + conflicts.length - 1) break;
+      else misses++;
+      const rows = conflict?.members.filter((member) => isRow(this.model, member)) ?? [];
+      if (rows.some((row) => seen.has(row))) overlapping++;
+      for (const row of rows) seen.add(row);
+      if (misses >= MOST_MISSES + conflicts.length - 1 || overlapping >= MOST_OVERLAPPING) break;
     }
     return conflicts;
   }
 
   private presolved(dropped: Dropped): Finding {
     const program = this.program();
-    if (program.solve(dropped, undefined, { presolve: true, cold: true }) !== "optimal") return NOTHING;
+    // Pivots on a presolved model are lost if it proves infeasible, so once that is likely they are rationed.
+    const pivots = this.isKnownInfeasible ? 2000 + Math.floor(this.model.rowCount / 20) : undefined;
+    if (program.solve(dropped, undefined, { presolve: true, cold: true, pivots }) !== "optimal") return NOTHING;
     this.isWarm = true;
     return { point: this.checked(program.solution().point, (member) => dropped.has(member)), conflicts: [] };
   }
@@ -194,8 +224,7 @@ export class LinearOracle implements Oracle {
   /** Lets every row stretch. That program is always feasible, so it ends in a point and in duals. */
   private elastic(program: LiveLp, dropped: Dropped, options?: Partial<SolveOptions>): Finding {
     const { model } = this;
-    const rows = bindingMembers(model).filter((member) => isRow(model, member) && !dropped.has(member));
-    const prices = new Map(rows.map((row) => [row, 1 / (largestEntry(model.matrix, row) || 1)]));
+    const prices = pricesOf(model, (member) => (isRow(model, member) && !dropped.has(member) ? 1 / unitOf(model, member) : 0));
     const { point, conflicts } = this.ask(program, dropped, prices, options);
     return { point: point && this.checked(point, (member) => dropped.has(member)), conflicts };
   }

@@ -5,7 +5,7 @@ import type { Context, Run } from "../context";
 import type { Dropped, Prices } from "../oracle";
 import type { Scaled } from "./scaling";
 
-const NO_PRICES: Prices = new Map();
+const NO_SLACK = -1;
 
 /**
  * One linear program that stays in the solver, so that each question starts from the last basis. Dropping a member
@@ -14,9 +14,10 @@ const NO_PRICES: Prices = new Map();
 export class LiveLp implements Disposable {
   private readonly run: Run;
   private dropped: Dropped = new Set();
-  private prices = NO_PRICES;
-  private readonly firstSlack = new Map<MemberId, number>();
+  private prices: Prices | undefined;
+  private firstSlack: Int32Array | undefined;
   private columnCount: number;
+  private hasFailed = false;
 
   constructor(
     context: Context,
@@ -31,18 +32,19 @@ export class LiveLp implements Disposable {
     this.run = context.open({ ...system, rowLower, columnLower, integer: undefined }, solver);
   }
 
-  solve(dropped: Dropped, prices = NO_PRICES, options: Partial<SolveOptions> = {}): Status {
+  solve(dropped: Dropped, prices?: Prices, options: Partial<SolveOptions> = {}): Status {
     const [wasDropped, oldPrices] = [this.dropped, this.prices];
-    [this.dropped, this.prices] = [new Set(dropped), new Map(prices)];
+    [this.dropped, this.prices] = [new Set(dropped), prices?.slice()];
     for (const member of wasDropped) if (!dropped.has(member)) this.setSides(member);
     for (const member of dropped) if (!wasDropped.has(member)) this.setSides(member);
-
-    this.addSlacks([...prices.keys()].filter((member) => !this.firstSlack.has(member)));
-    for (const member of oldPrices.keys()) if (!prices.has(member)) this.setPrice(member, undefined, true);
-    for (const [member, price] of prices) {
-      if (oldPrices.get(member) !== price) this.setPrice(member, price, !oldPrices.has(member));
+    if (prices) this.addSlacks(prices);
+    for (let member = 0; member < ((prices ?? oldPrices)?.length ?? 0); member++) {
+      const [price, oldPrice] = [prices?.[member] ?? 0, oldPrices?.[member] ?? 0];
+      if (price !== oldPrice) this.setPrice(member, price, price === 0 || oldPrice === 0);
     }
-    return this.run.solve(options);
+    const status = this.run.solve({ cold: this.hasFailed, ...options });
+    this.hasFailed = status === "unknown";
+    return status;
   }
 
   /** After "optimal". */
@@ -50,15 +52,15 @@ export class LiveLp implements Disposable {
     const { system, columnFactor } = this.scaled;
     const { point: all, rowDuals } = this.run.session.solution();
     const point = all.slice(0, system.columnCount);
-    for (const member of this.prices.keys()) {
-      if (isRow(system, member)) continue;
-      point[columnOf(system, member)] += this.directions(member)[0] * all[this.firstSlack.get(member) ?? 0];
+    const { prices = [], firstSlack = [] } = this;
+    for (let bound = system.rowCount; bound < prices.length; bound++) {
+      const slack = prices[bound] > 0 ? all[firstSlack[bound]] : 0;
+      if (slack !== 0) point[columnOf(system, bound)] += this.directions(bound)[0] * slack;
     }
     for (let column = 0; column < point.length; column++) point[column] *= columnFactor(column);
     return { point, duals: () => this.unscale(nonzerosOf(rowDuals)) };
   }
 
-  /** After "infeasible". */
   *rays(): Iterable<SparseVector> {
     for (const ray of this.run.session.rays()) yield this.unscale(ray);
   }
@@ -83,7 +85,7 @@ export class LiveLp implements Disposable {
     const [lowerMember, upperMember] = [lowerOf(system, column), upperOf(system, column)];
     let [lower, upper] = [side(lowerMember, "lower"), side(upperMember, "upper")];
     // Of two crossed bounds, the one that may stretch gives way.
-    if (lower > upper) lower = upper = this.prices.has(upperMember) ? lower : upper;
+    if (lower > upper) lower = upper = this.prices?.[upperMember] ? lower : upper;
     this.run.session.setColumnBounds(column, lower, upper);
   }
 
@@ -95,11 +97,13 @@ export class LiveLp implements Disposable {
     return [...(lower > -Infinity ? [1] : []), ...(upper < Infinity ? [-1] : [])];
   }
 
-  private addSlacks(members: readonly MemberId[]): void {
+  private addSlacks(prices: Prices): void {
     const { system } = this.scaled;
+    const firstSlack = (this.firstSlack ??= new Int32Array(prices.length).fill(NO_SLACK));
     const columns: NewColumn[] = [];
-    for (const member of members) {
-      this.firstSlack.set(member, this.columnCount + columns.length);
+    for (let member = 0; member < prices.length; member++) {
+      if (prices[member] === 0 || firstSlack[member] !== NO_SLACK) continue;
+      firstSlack[member] = this.columnCount + columns.length;
       const { index, value } = isRow(system, member)
         ? { index: [member], value: [1] }
         : lineOf(columnsOf(system), columnOf(system, member));
@@ -111,14 +115,14 @@ export class LiveLp implements Disposable {
     this.columnCount += columns.length;
   }
 
-  private setPrice(member: MemberId, price: number | undefined, opensOrCloses: boolean): void {
+  private setPrice(member: MemberId, price: number, opensOrCloses: boolean): void {
     const { system, rowFactor, columnFactor } = this.scaled;
     const { session } = this.run;
     const unit = isRow(system, member) ? 1 / rowFactor(member) : columnFactor(columnOf(system, member));
-    const first = this.firstSlack.get(member) ?? 0;
+    const first = this.firstSlack?.[member] ?? NO_SLACK;
     this.directions(member).forEach((_, k) => {
-      session.setCost(first + k, (price ?? 0) * unit);
-      if (opensOrCloses) session.setColumnBounds(first + k, 0, price === undefined ? 0 : Infinity);
+      session.setCost(first + k, price * unit);
+      if (opensOrCloses) session.setColumnBounds(first + k, 0, price === 0 ? 0 : Infinity);
     });
     if (opensOrCloses && !isRow(system, member)) this.setSides(member);
   }
