@@ -24,7 +24,7 @@ export class OutOfTime extends Error {}
 
 /** What a solve costs beside its size, in the units of `work`. */
 const CALL_OVERHEAD = 3000;
-const INTEGER_OVERHEAD = 300_000;
+const INTEGER_OVERHEAD = 60_000;
 const LARGE_PROGRAM = 20_000;
 
 /** The solvers, the options and the clock of one run. */

@@ -5,8 +5,10 @@ export interface Conflict {
   members: MemberId[];
   /** Absent when the conflict needs integrality. */
   proof?: Proof;
-  /** Marks a conflict that is simply all that was tested. `Oracle.isolate` can narrow it. */
+  /** Marks a conflict that is simply all that was tested. */
   isRough?: boolean;
+  /** Set once a checked point has shown each member to be needed. */
+  isIrreducible?: boolean;
 }
 
 /** The members, times these multipliers, add up to `0 >= gap`. A positive one takes its member's lower side. */
@@ -40,6 +42,5 @@ export interface Oracle extends Disposable {
   /** Finds a solution of the model without the dropped members, or conflicts. `briefly` allows giving up early. */
   check(dropped: Dropped, briefly?: boolean): Finding;
   /** Finds the point that breaks the priced members most cheaply, and any conflicts that this shows. */
-  stretch(dropped: Dropped, prices: Prices): Finding;
-  isolate(conflict: Conflict): Conflict;
+  stretch(dropped: Dropped, prices: Prices, start?: Float64Array): Finding;
 }

@@ -1,3 +1,4 @@
+import { roundTowards } from "../model/rounding";
 import { DOT, isDigit, MINUS, PLUS, SLASH, ZERO } from "./characters";
 
 /** Solvers take bounds and sides from this size on as infinite. */
@@ -75,14 +76,6 @@ export function tidySum(a: number, b: number): number {
   const lostDigits = Math.max(0, Math.round(Math.log10(Math.max(Math.abs(a), Math.abs(b)) / Math.abs(sum))));
   const tidy = Number(sum.toPrecision(Math.max(1, 15 - lostDigits)));
   return Math.abs(tidy - sum) <= 2 * Number.EPSILON * Math.max(Math.abs(a), Math.abs(b)) ? tidy : sum;
-}
-
-/** The nearest number of so many significant digits that is not below (1) or not above (-1) the value. */
-export function roundTowards(value: number, digits: number, direction: number): number {
-  const nearest = Number(value.toPrecision(digits));
-  if ((nearest - value) * direction >= 0) return nearest;
-  const unit = 10 ** (Math.floor(Math.log10(Math.abs(value))) - digits + 1);
-  return Number((nearest + direction * unit).toPrecision(digits));
 }
 
 /** The number as text of at most `width` characters, rounded in the given direction if it must be. */

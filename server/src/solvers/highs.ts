@@ -128,6 +128,7 @@ class HighsSession implements Session {
   }
 
   solution(): { point: Float64Array; rowDuals: Float64Array } {
+    if (this.columnCount === 0) return { point: new Float64Array(0), rowDuals: new Float64Array(this.rowLower.length) };
     const { colValue, rowDual } = this.model.getSolution();
     return { point: colValue, rowDuals: rowDual };
   }

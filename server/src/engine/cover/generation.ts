@@ -1,6 +1,7 @@
 import type { MemberId } from "../../model/members";
 import { totalWeight } from "../../model/weights";
 import type { Conflict, Dropped, Finding } from "../oracle";
+import { shrink } from "../shrink";
 import type { Steps } from "./branch-and-cut";
 import { isLighter } from "./granularity";
 import { putBack } from "./heuristics";
@@ -33,8 +34,14 @@ export function* generateConflicts(search: Search, mostRounds = Infinity): Steps
     return search.check(dropped);
   }
 
-  function narrow(conflict: Conflict): void {
-    if (conflict.isRough && !search.isClosed) search.addConflict(search.oracle.isolate(conflict));
+  /** A conflict that needs integrality comes with members that it does not need, and would teach little. */
+  function* narrow(conflict: Conflict): Steps {
+    const state = { conflict };
+    try {
+      yield* shrink(context, search.model, weights, state);
+    } finally {
+      search.addConflict(state.conflict);
+    }
   }
 
   /** Returns whether it learnt anything. */
@@ -47,8 +54,8 @@ export function* generateConflicts(search: Search, mostRounds = Infinity): Steps
       yield;
       if (point && !isCrowded(dropped)) yield* putBack(search, search.coverAt(point));
       if (point ?? conflicts.length === 0) break;
-      conflicts.forEach(narrow);
-      const missed = pool.entries.slice(size).filter(({ clause }) => !meets(clause, dropped));
+      for (const conflict of conflicts) if (conflict.isRough && !search.isClosed) yield* narrow(conflict);
+      const missed = pool.entries.slice(size).filter(({ clause, conflict }) => !conflict.isRough && !meets(clause, dropped));
       if (missed.length === 0 || search.isClosed) break;
       if (isCrowded(dropped)) break;
       const more = new HittingSets(context, weights, search.roundUp, search.preference);

@@ -15,7 +15,7 @@ export const meets = (clause: Clause, members: Dropped): boolean => clause.some(
 /** The conflicts found so far, each once. */
 export class ConflictPool {
   entries: PoolEntry[] = [];
-  private readonly keys = new Set<string>();
+  private readonly keys = new Map<string, PoolEntry>();
   private readonly holders = new Map<MemberId, PoolEntry[]>();
 
   constructor(private readonly weights: Weights) {}
@@ -24,9 +24,11 @@ export class ConflictPool {
   add(conflict: Conflict): PoolEntry | undefined {
     const clause = conflict.members.filter((member) => this.weights[member] !== PROTECTED).sort((a, b) => a - b);
     const key = clause.join();
-    if (this.keys.has(key)) return undefined;
-    this.keys.add(key);
+    const known = this.keys.get(key);
+    if (known && (known.conflict.isRough ?? conflict.isIrreducible)) known.conflict = conflict;
+    if (known) return undefined;
     const entry = { conflict, clause };
+    this.keys.set(key, entry);
     this.entries.push(entry);
     for (const member of clause) {
       const holders = this.holders.get(member);

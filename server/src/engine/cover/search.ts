@@ -32,13 +32,14 @@ export class Search {
   isMarginal = false;
   onChange: () => void = () => undefined;
   private readonly blame = new Map<MemberId, number>();
+  private adopted = 0;
   private knownPrices: Prices | undefined;
 
   constructor(
     readonly context: Context,
     readonly model: Model,
     readonly weights: Weights,
-    public oracle: Oracle,
+    readonly oracle: Oracle,
   ) {
     this.pool = new ConflictPool(weights);
     this.roundUp = roundingFor(weights);
@@ -90,6 +91,14 @@ export class Search {
     if (this.pool.entries.length === 1 || this.hopeless) this.onChange();
     if (!this.hopeless) this.raiseLowerBound(lightest);
     return entry;
+  }
+
+  /** Takes over the conflicts and the lower bound of the search on this model's relaxation. */
+  adopt(relaxed: Search): void {
+    if (relaxed === this) return;
+    for (const { conflict } of relaxed.pool.entries.slice(this.adopted)) this.addConflict(conflict);
+    this.adopted = relaxed.pool.entries.length;
+    this.raiseLowerBound(relaxed.lowerBound);
   }
 
   /** The cover that a checked point stands for. */

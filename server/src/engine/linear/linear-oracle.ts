@@ -84,10 +84,6 @@ export class LinearOracle implements Oracle {
     return NOTHING;
   }
 
-  isolate(conflict: Conflict): Conflict {
-    return conflict;
-  }
-
   /** Whether a system that is feasible within the tolerance is infeasible, by a hair, without it. */
   isMarginal(dropped: Dropped, point: Float64Array): boolean {
     const exact = without(this.model, dropped);

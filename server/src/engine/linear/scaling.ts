@@ -17,8 +17,8 @@ export function isBadlyScaled({ matrix }: LinearSystem): boolean {
   return false;
 }
 
-/** Geometric scaling by powers of two, which changes no digit of any number. */
-export function scaled(system: LinearSystem): Scaled {
+/** Geometric scaling by powers of two, which changes no digit of any number. Integer columns stay as they are. */
+export function scaled(system: LinearSystem, integer?: Uint8Array): Scaled {
   const { rowCount, columnCount } = system;
   const { start, index, value } = system.matrix;
   const rows = new Float64Array(rowCount).fill(1);
@@ -36,7 +36,7 @@ export function scaled(system: LinearSystem): Scaled {
       most[line] = Math.max(most[line], size);
     });
     most.forEach((largest, line) => {
-      if (largest > 0) factors[line] *= 2 ** -Math.round((Math.log2(largest) + Math.log2(least[line])) / 2);
+      if (largest > 0 && !(factors === columns && integer?.[line])) factors[line] *= 2 ** -Math.round((Math.log2(largest) + Math.log2(least[line])) / 2);
     });
   }
 

@@ -1,0 +1,63 @@
+import { isRow, type MemberId } from "../../model/members";
+import { totalWeight } from "../../model/weights";
+import type { Accepts } from "../explain/explain";
+import { isLighter } from "./granularity";
+import { packingBound } from "./greedy";
+import { meets, type Clause } from "./pool";
+import type { Cover, Search } from "./search";
+
+/** Preferring rows is a nicety, so it gets little work. */
+const TIE_WORK = 5e6;
+
+/** Every cover of the proven minimum weight, each once. It branches on a conflict that is not met yet. */
+function* minimumCovers(search: Search, isWanted: (chosen: ReadonlySet<MemberId>) => boolean): Generator<Cover> {
+  const { context, pool, weights, upperBound } = search;
+  const chosen = new Set<MemberId>();
+  const refused = new Set<MemberId>();
+  const home = new Set(search.best?.members);
+  const rank = (member: MemberId) => search.preference(member) + (home.has(member) ? 0.9 : 0);
+
+  function* branch(clauses: Clause[], known: number): Generator<Cover> {
+    context.checkTime();
+    if (!isWanted(chosen)) return;
+    const open = [...clauses, ...pool.entries.slice(known).map(({ clause }) => clause)]
+      .filter((clause) => !meets(clause, chosen))
+      .map((clause) => (clause.some((member) => refused.has(member)) ? clause.filter((member) => !refused.has(member)) : clause));
+    known = pool.entries.length;
+    context.work += 20 * open.length;
+    if (isLighter(upperBound, totalWeight(weights, chosen) + packingBound(open, weights))) return;
+    if (open.length === 0) {
+      const { point } = search.check(new Set(chosen), true);
+      if (point) yield search.coverAt(point);
+      else if (pool.entries.length > known) yield* branch([], known);
+      return;
+    }
+    const members = open.reduce((a, b) => (b.length < a.length ? b : a)).toSorted((a, b) => rank(b) - rank(a));
+    for (const member of members) {
+      chosen.add(member);
+      yield* branch(open, known);
+      chosen.delete(member);
+      refused.add(member);
+    }
+    for (const member of members) refused.delete(member);
+  }
+
+  yield* branch([], 0);
+}
+
+/** Replaces the cover by one of the same weight that holds fewer bounds. */
+export function preferRows(search: Search, accepts: Accepts): void {
+  const { context, model } = search;
+  const boundsIn = (members: Iterable<MemberId>) => [...members].filter((member) => !isRow(model, member)).length;
+  const end = context.work + TIE_WORK;
+  const isWanted = (chosen: Iterable<MemberId>) => context.work < end && boundsIn(chosen) < boundsIn(search.best?.members ?? []);
+  for (const cover of minimumCovers(search, isWanted)) if (accepts(() => cover.point)) search.best = cover;
+}
+
+/** Adds other minimum covers to the list, until it and the best make the number that was asked for. */
+export function otherMinimumCovers(search: Search, accepts: Accepts, found: MemberId[][]): void {
+  const own = search.best?.members.join();
+  for (const { members, point } of minimumCovers(search, () => found.length + 1 < search.context.options.covers)) {
+    if (members.join() !== own && accepts(() => point)) found.push(members);
+  }
+}

@@ -1,0 +1,95 @@
+import { bindingMembers, isRow, sidesOf, type MemberId } from "../../model/members";
+import { type Model } from "../../model/model";
+import { valueAt } from "../../model/point";
+import { submodelAround } from "../../model/submodel";
+import { PROTECTED } from "../../model/weights";
+import type { Search } from "../cover/search";
+import type { ExplainedConflict, Relaxed } from "../diagnosis";
+import { MixedOracle } from "../integer/mixed-oracle";
+import { NOTHING, type Conflict } from "../oracle";
+import type { Part } from "../part";
+import { shrink } from "../shrink";
+import { pricesOn, relaxedTo } from "./relax";
+import { smallerConflict } from "./smaller";
+
+/** Stands for the conflict of a model that has no cover. */
+const NO_MEMBER = -1;
+const MOST_INTEGER_CURES = 25;
+const SMALLER_WORK = 25e6;
+
+const rowCountOf = (model: Model, { members }: Conflict): number => members.filter((member) => isRow(model, member)).length;
+
+/** The best conflict that the search met for a cover member: one that no other member explains, with few rows. */
+function fromPool(search: Search, member: MemberId, cover: ReadonlySet<MemberId>): Conflict | undefined {
+  const resting = search.pool.restingOn(member, cover);
+  const entries = resting.length > 0 ? resting : search.pool.holding(member);
+  const rank = (conflict: Conflict) => rowCountOf(search.model, conflict) + conflict.members.length / 1e6;
+  const ranked = entries.slice(0, 500).map(({ conflict }) => ({ conflict, rank: rank(conflict) }));
+  return ranked.reduce<(typeof ranked)[number] | undefined>((a, b) => (a && a.rank <= b.rank ? a : b), undefined)?.conflict;
+}
+
+/** A conflict for each cover member, in the whole model's numbering. */
+export function knownConflicts({ search, conflicts, piece }: Part, members: readonly MemberId[]): ExplainedConflict[] {
+  const cover = new Set(members);
+  const found = new Map<Conflict, ExplainedConflict>();
+  for (const member of search.hopeless ? [NO_MEMBER] : members) {
+    const explained = conflicts.get(member);
+    const conflict = explained ?? search.hopeless ?? fromPool(search, member, cover);
+    if (!conflict) continue;
+    const entry = found.get(conflict) ?? { cures: [], ...conflict, members: conflict.members.map(piece.toParent), explains: [] };
+    if (member !== NO_MEMBER) entry.explains.push(piece.toParent(member));
+    found.set(conflict, entry);
+  }
+  return [...found.values()];
+}
+
+/** Gives each cover member an irreducible conflict or, with `smaller`, looks for one with fewer rows. */
+export function explainConflicts(part: Part, smaller: boolean): void {
+  const { search, conflicts } = part;
+  const { context, model, weights } = search;
+  const members = search.hopeless ? [NO_MEMBER] : part.members;
+  const cover = new Set(members);
+  for (const member of members) {
+    const others = new Set(members.filter((other) => other !== member));
+    if (!smaller && search.best && member !== NO_MEMBER && search.pool.restingOn(member, cover).length === 0) {
+      for (const conflict of search.oracle.check(others, true).conflicts) search.addConflict(conflict);
+    }
+    const known = conflicts.get(member) ?? search.hopeless ?? fromPool(search, member, cover);
+    const start = known && smaller ? smallerConflict(search, known, others, SMALLER_WORK / members.length) : known;
+    if (!start) continue;
+
+    const state = { conflict: start };
+    const record = (cures: (Relaxed | undefined)[]) => {
+      const stillExplains = member === NO_MEMBER ? state.conflict.members.every((m) => weights[m] === PROTECTED) : state.conflict.members.includes(member);
+      if (stillExplains) conflicts.set(member, { ...state.conflict, explains: [], cures });
+    };
+    try {
+      if (!start.isIrreducible) Array.from(shrink(context, model, weights, state));
+    } finally {
+      // A smaller conflict replaces the one at hand only once it is irreducible too.
+      if (!smaller || state.conflict.isIrreducible) record([]);
+    }
+    if (state.conflict.isIrreducible) record(curesOf(search, state.conflict));
+  }
+}
+
+/** For each member of an irreducible conflict, the change that lets the others hold. */
+function curesOf({ context, model, weights }: Search, { members, proof }: Conflict): (Relaxed | undefined)[] {
+  const { tolerance } = context.options;
+  if (proof) {
+    return members.map((member, k) => {
+      const multiplier = proof.multipliers[k];
+      const side = sidesOf(model, member)[multiplier > 0 ? "lower" : "upper"];
+      return multiplier === 0 ? undefined : relaxedTo(model, member, side - proof.gap / multiplier, tolerance);
+    });
+  }
+  if (members.length > MOST_INTEGER_CURES) return [];
+  const { model: local, fromParent, toParent } = submodelAround(model, members);
+  const outside = bindingMembers(local).filter((member) => !members.includes(toParent(member)) && weights[toParent(member)] !== PROTECTED);
+  using oracle = new MixedOracle(context, local);
+  return members.map((member) => {
+    const own = fromParent(member) ?? NO_MEMBER;
+    const { point } = weights[member] === PROTECTED ? NOTHING : oracle.stretch(new Set(outside), pricesOn(local, [own]));
+    return point && relaxedTo(model, member, valueAt(local, own, point), tolerance);
+  });
+}

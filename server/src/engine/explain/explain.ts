@@ -1,0 +1,37 @@
+import { isRow } from "../../model/members";
+import type { Context } from "../context";
+import { otherMinimumCovers, preferRows } from "../cover/enumerate";
+import type { Part } from "../part";
+import { findAlternatives } from "./alternatives";
+import { explainConflicts } from "./conflicts";
+import { relaxJointly } from "./relax";
+
+/** Whether a point meets the constraints that the search left out. It is built only if there are any. */
+export type Accepts = (point: () => Float64Array) => boolean;
+
+/** Turns covers into something that a person can act on. Each stage has a share of the time, and may be cut short. */
+export function explain(context: Context, all: readonly Part[], accepts: Accepts, onChange: () => void): void {
+  const stage = (share: number, parts: readonly Part[], step: (part: Part) => void) =>
+    context.within(share, () => {
+      for (const part of parts) {
+        step(part);
+        onChange();
+        // Hundreds of small solver sessions would fill its heap.
+        if (all.length > 1) part[Symbol.dispose]();
+      }
+    });
+
+  const hopeless = all.filter(({ search }) => search.hopeless);
+  const faulty = hopeless.length > 0 ? hopeless : all.filter(({ search }) => search.pool.entries.length > 0);
+  const covered = hopeless.length > 0 ? [] : faulty.filter(({ search }) => search.best);
+  const verified = covered.filter(({ search: { best } }) => best && accepts(() => best.point));
+  const proven = verified.filter(({ search }) => search.isClosed);
+
+  const holdsBound = ({ search }: Part) => search.best?.members.some((member) => !isRow(search.model, member));
+  stage(0.2, proven.filter(holdsBound), ({ search }) => preferRows(search, accepts));
+  stage(0.3, verified, (part) => findAlternatives(part, accepts));
+  stage(0.5, covered, (part) => relaxJointly(part, accepts));
+  if (context.options.covers > 1) stage(0.5, proven, (part) => otherMinimumCovers(part.search, accepts, part.otherCovers));
+  stage(0.9, faulty, (part) => explainConflicts(part, false));
+  stage(0.8, faulty, (part) => explainConflicts(part, true));
+}

@@ -1,0 +1,64 @@
+import { isRow, type MemberId } from "../../model/members";
+import { relaxation } from "../../model/model";
+import type { Search } from "../cover/search";
+import { LinearOracle } from "../linear/linear-oracle";
+import type { Conflict, Dropped } from "../oracle";
+import { seededRandom } from "../random";
+import { shrink } from "../shrink";
+import { neighbourhood } from "./window";
+
+const NEAR_ROWS = 1500;
+const REWEIGHTINGS = 8;
+/** Fresh starts that may fail in a row. */
+const PATIENCE = 12;
+/** A bound is easier to read than a row, but not free. */
+const BOUND_COST = 0.02;
+
+/**
+ * Looks for a conflict with fewer rows that avoids the dropped members. The cheapest vertex of the alternative
+ * polyhedron is sparse, and it gets sparser when each multiplier's cost is the inverse of its last value.
+ */
+export function smallerConflict(search: Search, known: Conflict, dropped: Dropped, budget: number): Conflict | undefined {
+  const { context, model, weights } = search;
+  const rowsOf = ({ members }: Conflict) => members.filter((member) => isRow(model, member)).length;
+  if (!known.proof || rowsOf(known) <= 1 || rowsOf(known) > NEAR_ROWS / 2) return undefined;
+  const end = context.work + budget;
+  const near = neighbourhood(model, known.members, Math.min(NEAR_ROWS, 100 + budget / 5000));
+  const local = relaxation(near.model);
+  const absent = new Set([...dropped].flatMap((member) => near.fromParent(member) ?? []));
+  using oracle = new LinearOracle(context, local);
+  const polyhedron = oracle.polyhedron();
+  const random = seededRandom();
+
+  let best = known;
+  const patience = Math.min(PATIENCE, rowsOf(known) - 1);
+  for (let failures = 0; failures < patience && context.work < end; failures++) {
+    const noise = new Map<MemberId, number>();
+    const favoured = new Set(failures % 2 === 1 ? best.members.map(near.fromParent) : []);
+    const baseCost = (member: MemberId) => {
+      if (!noise.has(member)) noise.set(member, (failures === 0 ? 1 : Math.exp(3 * random())) * (favoured.has(member) ? 0.2 : 1));
+      return (isRow(local, member) ? 1 : BOUND_COST) * (noise.get(member) ?? 1);
+    };
+    let vertex: Float64Array | undefined;
+    let found: Conflict | undefined;
+    for (let round = 0, size = Infinity; round < REWEIGHTINGS; round++) {
+      const used = vertex?.filter((value) => value > 0).sort() ?? [1];
+      const floor = used[used.length >> 2];
+      const costOf = (member: MemberId, last: number) =>
+        round === 0 ? baseCost(member) : ((isRow(local, member) ? 1 : BOUND_COST) * floor) / (floor + last);
+      if (polyhedron.solve(absent, costOf, vertex) !== "optimal") break;
+      vertex = polyhedron.vertex();
+      const conflict = oracle.checker.check(polyhedron.multipliers(vertex.entries()), absent);
+      if (!conflict || conflict.proof?.isMarginal) continue;
+      const candidate = { ...conflict, members: conflict.members.map(near.toParent) };
+      if (!found || rowsOf(candidate) < rowsOf(found)) found = candidate;
+      if (conflict.members.length === size) break;
+      size = conflict.members.length;
+    }
+    if (!found) continue;
+    const state = { conflict: found };
+    if (rowsOf(found) < 1.3 * rowsOf(best)) Array.from(shrink(context, model, weights, state, (bound) => !dropped.has(bound)));
+    if (rowsOf(state.conflict) < rowsOf(best)) [best, failures] = [state.conflict, 0];
+  }
+  return best === known ? undefined : best;
+}

@@ -1,0 +1,58 @@
+import { activityRange, Extension } from "../../model/extension";
+import { columnOf, isRow, sidesOf, without, type MemberId } from "../../model/members";
+import { relaxation, type Model } from "../../model/model";
+import { valueAt } from "../../model/point";
+import type { Weights } from "../../model/weights";
+import type { Prices } from "../oracle";
+import { unitOf } from "../prices";
+
+export interface Stretchy {
+  model: Model;
+  cost: Float64Array;
+  /** Extends a point of the original model to this one. */
+  extend: (point: Float64Array) => Float64Array;
+}
+
+/** Where bounds give no limit to a violation, this many units are allowed. A wrong guess costs only a candidate. */
+const GUESSED_M = 1e4;
+
+/**
+ * The model with a slack for each side of each priced member. With `weights`, a member costs its weight as soon as it
+ * breaks at all: that is the big-M model, a source of covers but never of bounds.
+ */
+export function stretchy(model: Model, prices: Prices, weights?: Weights): Stretchy {
+  const members = [...prices.keys()].filter((member) => prices[member] > 0);
+  const extension = new Extension(without(model, members.filter((member) => !isRow(model, member))));
+  const loose = relaxation(model);
+  const added: { cost: number; valueAt: (point: Float64Array) => number }[] = [];
+  const addColumn = (upper: number, isInteger: boolean, cost: number, at: (point: Float64Array) => number) => {
+    added.push({ cost, valueAt: at });
+    return extension.addColumn(0, upper, isInteger);
+  };
+
+  function addSlack(member: MemberId, sign: number, side: number): void {
+    const violation = (point: Float64Array) => Math.max(0, sign * (side - valueAt(model, member, point)));
+    const slack = addColumn(Infinity, false, weights ? 0 : prices[member], violation);
+    if (isRow(model, member)) extension.addTerm(member, slack, sign);
+    else extension.addRow([columnOf(model, member), slack], [sign, 1], sign * side, Infinity);
+    if (!weights) return;
+    const reach = isRow(model, member) ? sign * (side - activityRange(loose, member)[sign > 0 ? 0 : 1]) : Infinity;
+    const most = Math.min(Math.max(reach, unitOf(model, member)), GUESSED_M * unitOf(model, member) + 2 * Math.abs(side));
+    const isBroken = addColumn(1, true, weights[member], (point) => Number(violation(point) > 1e-9));
+    extension.addRow([slack, isBroken], [1, -most], -Infinity, 0);
+  }
+
+  for (const member of members) {
+    // A semi-continuous variable may be zero whatever its bounds, which no slack expresses. Its bound is simply open.
+    if (!isRow(model, member) && model.semi[columnOf(model, member)]) continue;
+    const { lower, upper } = sidesOf(model, member);
+    if (lower > -Infinity) addSlack(member, 1, lower);
+    if (upper < Infinity) addSlack(member, -1, upper);
+  }
+  const extended = extension.toModel();
+  return {
+    model: { ...extended, rowLower: extended.rowLower.map((lower, row) => (prices[row] > 0 && row < model.rowCount ? Math.min(lower, extended.rowUpper[row]) : lower)) },
+    cost: new Float64Array([...new Float64Array(model.columnCount), ...added.map(({ cost }) => cost)]),
+    extend: (point) => new Float64Array([...point, ...added.map((column) => column.valueAt(point))]),
+  };
+}

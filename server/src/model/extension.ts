@@ -1,0 +1,55 @@
+import { lineOf, matrixOf, type SparseVector } from "./matrix";
+import type { Model } from "./model";
+
+/** Adds columns and rows to a copy of a model. What is there keeps its index. */
+export class Extension {
+  private readonly rows: (SparseVector & { lower: number; upper: number })[] = [];
+  private readonly columns: { lower: number; upper: number; isInteger: boolean }[] = [];
+  private readonly terms = new Map<number, { index: number[]; value: number[] }>();
+
+  constructor(private readonly base: Model) {}
+
+  addColumn(lower: number, upper: number, isInteger: boolean): number {
+    return this.base.columnCount + this.columns.push({ lower, upper, isInteger }) - 1;
+  }
+
+  addRow(index: SparseVector["index"], value: SparseVector["value"], lower: number, upper: number): void {
+    this.rows.push({ index, value, lower, upper });
+  }
+
+  /** Adds a term to one of the model's own rows. */
+  addTerm(row: number, column: number, coefficient: number): void {
+    const { index, value } = this.terms.get(row) ?? lineOf(this.base.matrix, row);
+    this.terms.set(row, { index: [...index, column], value: [...value, coefficient] });
+  }
+
+  toModel(): Model {
+    const { base, rows, columns } = this;
+    if (rows.length + columns.length === 0) return base;
+    const own = Array.from(base.rowLower, (_, row) => this.terms.get(row) ?? lineOf(base.matrix, row));
+    return {
+      ...base,
+      rowCount: base.rowCount + rows.length,
+      columnCount: base.columnCount + columns.length,
+      matrix: matrixOf([...own, ...rows]),
+      rowLower: new Float64Array([...base.rowLower, ...rows.map(({ lower }) => lower)]),
+      rowUpper: new Float64Array([...base.rowUpper, ...rows.map(({ upper }) => upper)]),
+      columnLower: new Float64Array([...base.columnLower, ...columns.map(({ lower }) => lower)]),
+      columnUpper: new Float64Array([...base.columnUpper, ...columns.map(({ upper }) => upper)]),
+      integer: new Uint8Array([...base.integer, ...columns.map(({ isInteger }) => Number(isInteger))]),
+      semi: new Uint8Array([...base.semi, ...columns.map(() => 0)]),
+    };
+  }
+}
+
+/** The least and the most that a row's expression can be within the variables' bounds. */
+export function activityRange(model: Model, row: number): [number, number] {
+  const { index, value } = lineOf(model.matrix, row);
+  const range: [number, number] = [0, 0];
+  index.forEach((column, k) => {
+    const ends = [value[k] * model.columnLower[column], value[k] * model.columnUpper[column]];
+    range[0] += Math.min(...ends);
+    range[1] += Math.max(...ends);
+  });
+  return range;
+}
