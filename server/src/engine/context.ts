@@ -10,6 +10,8 @@ export interface EngineOptions {
   tolerance: number;
   /** How many minimum covers to list. */
   covers: number;
+  /** Which of the minimum covers to explain, from 1. Past the last, it is the first again. */
+  coverNumber: number;
   relaxationOnly: boolean;
 }
 

@@ -24,7 +24,11 @@ export interface Problem {
 }
 
 /** Finds a model's minimum cover and explains it. `onProgress` gets each better answer on the way. */
-export function diagnose(context: Context, problem: Problem, onProgress: (diagnosis: Diagnosis) => void): Diagnosis & { point?: Float64Array } {
+export function diagnose(
+  context: Context,
+  problem: Problem,
+  onProgress: (diagnosis: Diagnosis) => void,
+): Diagnosis & { point?: Float64Array } {
   using run = new DiagnosisRun(context, problem, onProgress);
   const finished = context.within(SEARCH_SHARE, () => run.minimise());
   if (!finished) run.caveats.add("out-of-time");
@@ -37,6 +41,7 @@ class DiagnosisRun implements Disposable {
   private parts: Part[];
   private phase: Phase = "searching";
   private coverTime: number | undefined;
+  private coverNumber = 1;
   private hasNews = false;
   private nextReport = 0;
   private readonly noteNews = (): void => void (this.hasNews = true);
@@ -46,7 +51,9 @@ class DiagnosisRun implements Disposable {
     private readonly problem: Problem,
     private readonly onProgress: (diagnosis: Diagnosis) => void,
   ) {
-    this.parts = [new Part(context, wholeModel(modelledPart(problem.model)), problem.weights, problem.guess, this.noteNews)];
+    this.parts = [
+      new Part(context, wholeModel(modelledPart(problem.model)), problem.weights, problem.guess, this.noteNews),
+    ];
     context.beforeSolve = (mayBeLong) => this.report(mayBeLong);
   }
 
@@ -74,7 +81,10 @@ class DiagnosisRun implements Disposable {
       this.phase = "integers";
       this.hasNews = true;
     };
-    runAll(context, this.parts.map((part) => part.minimise(startIntegers)));
+    runAll(
+      context,
+      this.parts.map((part) => part.minimise(startIntegers)),
+    );
   }
 
   explain(): void {
@@ -86,7 +96,7 @@ class DiagnosisRun implements Disposable {
       const { model } = this.problem;
       const accepts = (point: () => Float64Array) =>
         model.unmodelled.length === 0 || meetsUnmodelled(model, point(), this.context.options.tolerance);
-      explain(this.context, this.parts, accepts, this.noteNews);
+      this.coverNumber = explain(this.context, this.parts, accepts, this.noteNews);
     }
     this.phase = "done";
   }
@@ -119,12 +129,19 @@ class DiagnosisRun implements Disposable {
     const covers = hopeless.length > 0 ? [] : parts.map((part) => part.members);
     const shown = hopeless.length > 0 ? hopeless : parts;
     const conflicts = shown.flatMap((part, i) => knownConflicts(part, covers[i] ?? []));
-    const basics = { phase, conflicts, caveats, statistics: context.statistics, coverTime: this.coverTime ?? performance.now() };
+    const basics = {
+      phase,
+      conflicts,
+      caveats,
+      statistics: context.statistics,
+      coverTime: this.coverTime ?? performance.now(),
+    };
     if (conflicts.some(({ proof }) => proof?.isMarginal)) caveats.add("marginal");
     if (hopeless.length > 0) return { ...basics, status: "infeasible", caveats: caveats.add("no-cover") };
     if (conflicts.length === 0) {
       const isFeasible = verified && covers.every((members) => members.length === 0);
-      if (!isFeasible && isDiscrete(model) && parts.every(({ relaxed }) => relaxed.best?.weight === 0)) caveats.add("relaxation-feasible");
+      if (!isFeasible && isDiscrete(model) && parts.every(({ relaxed }) => relaxed.best?.weight === 0))
+        caveats.add("relaxation-feasible");
       return { ...basics, status: isFeasible ? "feasible" : "undecided" };
     }
 
@@ -137,11 +154,24 @@ class DiagnosisRun implements Disposable {
       });
     });
     repairs.sort((a, b) => a.member - b.member);
-    const weight = totalWeight(weights, repairs.map(({ member }) => member));
+    const weight = totalWeight(
+      weights,
+      repairs.map(({ member }) => member),
+    );
     const optimal = verified && isClosed;
-    const lowerBound = isClosed ? weight : Math.min(weight, searches.reduce((sum, search) => sum + search.lowerBound, 0));
+    const lowerBound = isClosed
+      ? weight
+      : Math.min(
+          weight,
+          searches.reduce((sum, search) => sum + search.lowerBound, 0),
+        );
     const otherCovers = context.options.covers > 1 && optimal ? this.otherCovers(covers) : undefined;
-    return { ...basics, status: "infeasible", cover: { repairs, weight, lowerBound, verified, optimal }, otherCovers };
+    return {
+      ...basics,
+      status: "infeasible",
+      cover: { repairs, weight, lowerBound, verified, optimal, number: this.coverNumber },
+      otherCovers,
+    };
   }
 
   [Symbol.dispose](): void {
@@ -152,16 +182,21 @@ class DiagnosisRun implements Disposable {
   private otherCovers(covers: MemberId[][]): MemberId[][] {
     let choices: MemberId[][] = [[]];
     this.parts.forEach(({ piece, otherCovers }, i) => {
-      const options = [covers[i], ...otherCovers].map((members) => members.map(piece.toParent));
+      const options = [covers[i], ...otherCovers.map(({ members }) => members)].map((members) =>
+        members.map(piece.toParent),
+      );
       const limit = this.context.options.covers;
-      choices = options.flatMap((option, k) => (k * choices.length < limit ? choices.map((choice) => [...choice, ...option]) : [])).slice(0, limit);
+      choices = options
+        .flatMap((option, k) => (k * choices.length < limit ? choices.map((choice) => [...choice, ...option]) : []))
+        .slice(0, limit);
     });
     return choices.slice(1).map((members) => members.sort((a, b) => a - b));
   }
 
   private report(isUrgent: boolean): void {
     const start = performance.now();
-    if (!this.hasNews || (start < this.nextReport && !(isUrgent && start > this.nextReport - REPORT_INTERVAL_MS))) return;
+    if (!this.hasNews || (start < this.nextReport && !(isUrgent && start > this.nextReport - REPORT_INTERVAL_MS)))
+      return;
     this.hasNews = false;
     this.onProgress(this.snapshot());
     const end = performance.now();

@@ -24,7 +24,8 @@ export interface ExplainedConflict extends Conflict {
 }
 
 /** Why a result says less than it might. */
-export type Caveat = "out-of-time" | "numerical" | "marginal" | "no-cover" | "unchecked" | "relaxation-only" | "relaxation-feasible";
+export type Caveat =
+  "out-of-time" | "numerical" | "marginal" | "no-cover" | "unchecked" | "relaxation-only" | "relaxation-feasible";
 
 export type Phase = "searching" | "integers" | "explaining" | "done";
 
@@ -32,7 +33,14 @@ export type Phase = "searching" | "integers" | "explaining" | "done";
 export interface Diagnosis {
   status: "feasible" | "infeasible" | "undecided";
   phase: Phase;
-  cover?: { repairs: Repair[]; weight: number; lowerBound: number; verified: boolean; optimal: boolean };
+  cover?: {
+    repairs: Repair[];
+    weight: number;
+    lowerBound: number;
+    verified: boolean;
+    optimal: boolean;
+    number: number;
+  };
   otherCovers?: MemberId[][];
   conflicts: ExplainedConflict[];
   caveats: Set<Caveat>;

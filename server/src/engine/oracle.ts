@@ -7,7 +7,7 @@ export interface Conflict {
   proof?: Proof;
   /** Marks a conflict that is simply all that was tested. */
   isRough?: boolean;
-  /** Set once a checked point has shown each member to be needed. */
+  /** Set once each member has been shown to be needed. */
   isIrreducible?: boolean;
 }
 

@@ -6,7 +6,7 @@ import { PROTECTED, type Weights } from "../model/weights";
 import type { Context } from "./context";
 import type { Steps } from "./cover/branch-and-cut";
 import { greedyHittingSet } from "./cover/greedy";
-import { Search } from "./cover/search";
+import { Search, type Cover } from "./cover/search";
 import { minimiseLinearCover } from "./cover/strategy";
 import type { ExplainedConflict, Repair } from "./diagnosis";
 import { MixedOracle } from "./integer/mixed-oracle";
@@ -67,9 +67,9 @@ export class Part implements Disposable {
   readonly search: Search;
   readonly linear: LinearOracle;
   private readonly mixed: MixedOracle | undefined;
-  repairs = new Map<MemberId, Repair>();
-  conflicts = new Map<MemberId, ExplainedConflict>();
-  otherCovers: MemberId[][] = [];
+  readonly repairs = new Map<MemberId, Repair>();
+  readonly conflicts = new Map<MemberId, ExplainedConflict>();
+  readonly otherCovers: Cover[] = [];
 
   constructor(
     private readonly context: Context,
@@ -97,8 +97,16 @@ export class Part implements Disposable {
   /** The best cover so far. It is verified only if it is the search's own best. */
   get members(): MemberId[] {
     const { search } = this;
-    const known = search.best ?? (search.pool.entries.length === this.relaxed.pool.entries.length ? this.relaxed.best : undefined);
-    return known?.members ?? greedyHittingSet(search.pool.entries.map(({ clause }) => clause), search.weights, search.preference);
+    const known =
+      search.best ?? (search.pool.entries.length === this.relaxed.pool.entries.length ? this.relaxed.best : undefined);
+    return (
+      known?.members ??
+      greedyHittingSet(
+        search.pool.entries.map(({ clause }) => clause),
+        search.weights,
+        search.preference,
+      )
+    );
   }
 
   *minimise(onRelaxationDone: () => void): Steps {
@@ -107,7 +115,8 @@ export class Part implements Disposable {
     try {
       let end = Infinity;
       while (context.work < end && !linearSteps.next().done) {
-        if (mixed && relaxed.best && !context.options.relaxationOnly) end = Math.min(end, context.work + RELAXATION_HEAD_START);
+        if (mixed && relaxed.best && !context.options.relaxationOnly)
+          end = Math.min(end, context.work + RELAXATION_HEAD_START);
         yield;
       }
       search.adopt(relaxed);

@@ -7,12 +7,18 @@ import { rowHolds, valueAt } from "../model/point";
  * Given a point that breaks only one member of a conflict, finds more members that are needed without any solve: mend
  * the broken row by moving one variable, and if that breaks exactly one other row, that row is needed too.
  */
-export function alsoNeeded(model: Model, kept: ReadonlySet<MemberId>, first: MemberId, start: Float64Array, tolerance: number): MemberId[] {
+export function alsoNeeded(
+  model: Model,
+  kept: ReadonlySet<MemberId>,
+  first: MemberId,
+  start: Float64Array,
+  tolerance: number,
+): MemberId[] {
   const needed = new Set([first]);
   if (!isRow(model, first) || model.indicators.size + model.sets.length > 0) return [first];
   const columns = columnsOf(model);
   const waiting = [{ row: first, point: start }];
-  for (let next; (next = waiting.pop()); ) {
+  for (let next; (next = waiting.pop());) {
     const { row, point } = next;
     const activity = valueAt(model, row, point);
     const shortfall = (activity < model.rowLower[row] ? model.rowLower[row] : model.rowUpper[row]) - activity;
@@ -24,7 +30,9 @@ export function alsoNeeded(model: Model, kept: ReadonlySet<MemberId>, first: Mem
       // A bound that is not kept may still be given, so the move stays inside all of them.
       if (after < model.columnLower[column] || after > model.columnUpper[column]) return;
       point[column] = after;
-      const broken = lineOf(columns, column).index.filter((other) => kept.has(other) && !rowHolds(model, other, point, tolerance));
+      const broken = lineOf(columns, column).index.filter(
+        (other) => kept.has(other) && !rowHolds(model, other, point, tolerance),
+      );
       if (broken.length === 1 && !needed.has(broken[0])) {
         needed.add(broken[0]);
         waiting.push({ row: broken[0], point: point.slice() });

@@ -5,6 +5,7 @@ import { submodelAround } from "../model/submodel";
 import { PROTECTED, type Weights } from "../model/weights";
 import type { Steps } from "./cover/branch-and-cut";
 import type { Context } from "./context";
+import { isCircuit } from "./linear/circuit";
 import type { Conflict } from "./oracle";
 import { oracleFor } from "./oracles";
 import { alsoNeeded } from "./rotation";
@@ -19,22 +20,39 @@ export interface Shrinking {
  * succeed. A conflict that needs integrality takes protected bounds as given. Bounds outside the conflict that
  * `mayJoin` allows may stand in for its rows.
  */
-export function* shrink(context: Context, model: Model, weights: Weights, state: Shrinking, mayJoin?: (bound: MemberId) => boolean): Steps {
+export function* shrink(
+  context: Context,
+  model: Model,
+  weights: Weights,
+  state: Shrinking,
+  mayJoin?: (bound: MemberId) => boolean,
+): Steps {
+  const isPlainlyIrreducible = () => state.conflict.proof !== undefined && isCircuit(model, state.conflict.members);
+  if (!mayJoin && isPlainlyIrreducible()) {
+    state.conflict = { ...state.conflict, isIrreducible: true };
+    return;
+  }
   const needed = new Set<MemberId>();
   const unsure = new Set<MemberId>();
   let run = state.conflict.isRough ? state.conflict.members.length >> 1 : 1;
   const takesGiven = state.conflict.members.some((member) => isRow(model, member) || weights[member] !== PROTECTED);
 
   // The model under test is cut down anew whenever the conflict has halved, or has turned out to need no integrality.
-  for (let isDone = false; !isDone; ) {
+  for (let isDone = false; !isDone;) {
     const { members, proof } = state.conflict;
     const part = submodelAround(model, members);
     const local = proof ? relaxation(part.model) : part.model;
     using oracle = oracleFor(context, local);
-    const isGiven = (member: MemberId) => !proof && takesGiven && !isRow(model, member) && weights[member] === PROTECTED;
+    const isGiven = (member: MemberId) =>
+      !proof && takesGiven && !isRow(model, member) && weights[member] === PROTECTED;
     const candidates = bindingMembers(local).filter((member) => !isGiven(part.toParent(member)));
     const listed = new Set(members);
-    let kept = new Set(candidates.filter((member) => (!isRow(local, member) && mayJoin?.(part.toParent(member)) === true) || listed.has(part.toParent(member))));
+    let kept = new Set(
+      candidates.filter(
+        (member) =>
+          (!isRow(local, member) && mayJoin?.(part.toParent(member)) === true) || listed.has(part.toParent(member)),
+      ),
+    );
     if (!proof) state.conflict = { ...state.conflict, members: members.filter((member) => !isGiven(member)) };
     const isOpen = (member: MemberId) => !needed.has(part.toParent(member)) && !unsure.has(part.toParent(member));
     let open = [...kept].filter(isOpen);
@@ -44,16 +62,23 @@ export function* shrink(context: Context, model: Model, weights: Weights, state:
       const removed = new Set(open.slice(0, Math.min(run, rows > 0 ? rows : run)));
       const dropped = new Set(candidates.filter((member) => removed.has(member) || !kept.has(member)));
       const { point, conflicts } = oracle.check(dropped, !proof);
-      const smaller = conflicts.reduce<Conflict | undefined>((a, b) => (a && a.members.length <= b.members.length ? a : b), undefined);
+      const smaller = conflicts.reduce<Conflict | undefined>(
+        (a, b) => (a && a.members.length <= b.members.length ? a : b),
+        undefined,
+      );
       if (smaller) {
         const found = new Set(smaller.members);
         const keepsBounds = mayJoin !== undefined && rows !== 0;
         kept = new Set([...kept].filter((member) => found.has(member) || (keepsBounds && !isRow(local, member))));
         const inParent = smaller.members.map(part.toParent);
-        state.conflict = smaller.proof ? { members: inParent, proof: smaller.proof } : { members: inParent.filter((member) => !isGiven(member)) };
+        state.conflict = smaller.proof
+          ? { members: inParent, proof: smaller.proof }
+          : { members: inParent.filter((member) => !isGiven(member)) };
         run = proof ? 1 : 2 * removed.size;
       } else {
-        const broken = point ? brokenMembers(local, point, context.options.tolerance).filter((member) => kept.has(member)) : [];
+        const broken = point
+          ? brokenMembers(local, point, context.options.tolerance).filter((member) => kept.has(member))
+          : [];
         if (point && broken.length === 1) {
           const rotated = proof ? broken : alsoNeeded(local, kept, broken[0], point, context.options.tolerance);
           for (const member of rotated) needed.add(part.toParent(member));
@@ -72,6 +97,6 @@ export function* shrink(context: Context, model: Model, weights: Weights, state:
     // What was needed with whole numbers is needed with fractions too, but the bounds that were given are new.
     if (!proof && state.conflict.proof) run = 1;
   }
-  const isIrreducible = state.conflict.members.every((member) => needed.has(member));
+  const isIrreducible = state.conflict.members.every((member) => needed.has(member)) || isPlainlyIrreducible();
   state.conflict = { ...state.conflict, isRough: false, isIrreducible };
 }

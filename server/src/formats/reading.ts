@@ -14,7 +14,7 @@ export interface Edit extends Span {
   text: string;
 }
 
-/** Drops a member or, with `to`, moves its sides. */
+/** Drops a member or, with `to`, moves its sides. An equality that is given one side becomes an inequality. */
 export interface Change extends MemberRef {
   to?: Partial<Sides>;
 }
@@ -105,6 +105,15 @@ export type RowPart = "whole" | "name" | "operator" | "lower" | "upper";
 export function rowSpan(reading: Reading, part: RowPart, row: number): Span | undefined {
   const spans = reading.rowSpans[part];
   return spans[2 * row] >= 0 ? { start: spans[2 * row], end: spans[2 * row + 1] } : undefined;
+}
+
+/** Visits each use of a name in text order. `symbol` is a column, or the complement of a row. */
+export function forEachMention({ mentions }: Reading, visit: (offset: number, symbol: number) => void): void {
+  for (let k = 0; k < mentions.length; k += 2) visit(mentions[k], mentions[k + 1]);
+}
+
+export function sectionAt({ sections }: Reading, offset: number): Section | undefined {
+  return sections.find(({ start, end }) => start <= offset && offset < end);
 }
 
 export const wholeRow = ({ rowSpans: { whole } }: Reading, row: number): Span => ({

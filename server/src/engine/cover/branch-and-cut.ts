@@ -64,7 +64,9 @@ export function* branchAndCut(context: Context, problem: CoveringProblem): Steps
 
       const fractional = [...shares].filter(([member, share]) => share < 1 && !lp.fixed.has(member));
       const isWhole = fractional.length === 0;
-      const isStalling = isRoot ? round >= ROOT_ROUNDS : round >= NODE_ROUNDS || bound - before < TAILING_OFF * (problem.upperBound() - 1 - bound);
+      const isStalling = isRoot
+        ? round >= ROOT_ROUNDS
+        : round >= NODE_ROUNDS || bound - before < TAILING_OFF * (problem.upperBound() - 1 - bound);
       before = bound;
       if (isStalling && !isWhole) return mostTaken(fractional);
 

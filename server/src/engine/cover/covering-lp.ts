@@ -50,7 +50,9 @@ export class CoveringLp implements Disposable {
         return { index: [], value: [], cost: this.weights[member], lower: fixed ?? 0, upper: fixed ?? 1 };
       }),
     );
-    session.addRows(rows.map(({ columns }) => ({ index: columns, value: columns.map(() => 1), lower: 1, upper: Infinity })));
+    session.addRows(
+      rows.map(({ columns }) => ({ index: columns, value: columns.map(() => 1), lower: 1, upper: Infinity })),
+    );
     for (const row of rows) {
       this.rows.push(row);
       this.present.add(row.clause);

@@ -22,7 +22,9 @@ function* minimumCovers(search: Search, isWanted: (chosen: ReadonlySet<MemberId>
     if (!isWanted(chosen)) return;
     const open = [...clauses, ...pool.entries.slice(known).map(({ clause }) => clause)]
       .filter((clause) => !meets(clause, chosen))
-      .map((clause) => (clause.some((member) => refused.has(member)) ? clause.filter((member) => !refused.has(member)) : clause));
+      .map((clause) =>
+        clause.some((member) => refused.has(member)) ? clause.filter((member) => !refused.has(member)) : clause,
+      );
     known = pool.entries.length;
     context.work += 20 * open.length;
     if (isLighter(upperBound, totalWeight(weights, chosen) + packingBound(open, weights))) return;
@@ -50,14 +52,15 @@ export function preferRows(search: Search, accepts: Accepts): void {
   const { context, model } = search;
   const boundsIn = (members: Iterable<MemberId>) => [...members].filter((member) => !isRow(model, member)).length;
   const end = context.work + TIE_WORK;
-  const isWanted = (chosen: Iterable<MemberId>) => context.work < end && boundsIn(chosen) < boundsIn(search.best?.members ?? []);
+  const isWanted = (chosen: Iterable<MemberId>) =>
+    context.work < end && boundsIn(chosen) < boundsIn(search.best?.members ?? []);
   for (const cover of minimumCovers(search, isWanted)) if (accepts(() => cover.point)) search.best = cover;
 }
 
-/** Adds other minimum covers to the list, until it and the best make the number that was asked for. */
-export function otherMinimumCovers(search: Search, accepts: Accepts, found: MemberId[][]): void {
+/** Adds minimum covers other than the best to the list, until it holds so many. */
+export function otherMinimumCovers(search: Search, accepts: Accepts, found: Cover[], count: number): void {
   const own = search.best?.members.join();
-  for (const { members, point } of minimumCovers(search, () => found.length + 1 < search.context.options.covers)) {
-    if (members.join() !== own && accepts(() => point)) found.push(members);
+  for (const cover of minimumCovers(search, () => found.length < count)) {
+    if (cover.members.join() !== own && accepts(() => cover.point)) found.push(cover);
   }
 }

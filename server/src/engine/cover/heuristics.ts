@@ -54,7 +54,10 @@ export function* improveCovers(search: Search): Steps {
       const blames = suspects?.() ?? [new Map(broken.map((member) => [member, 0]))];
       const culprits = blames.flatMap((blame) => {
         const score = (member: MemberId) => Math.max(blame.get(member) ?? 0, costAt(member, point)) / weights[member];
-        return [...blame.keys()].filter((member) => rest[member] > 0).sort((a, b) => score(b) - score(a)).slice(0, 1);
+        return [...blame.keys()]
+          .filter((member) => rest[member] > 0)
+          .sort((a, b) => score(b) - score(a))
+          .slice(0, 1);
       });
       if (broken.length === 0 || culprits.length === 0) return;
       for (const member of culprits) {
@@ -83,14 +86,18 @@ export function* improveCovers(search: Search): Steps {
     }
     if (!best) return undefined;
     const { point } = best;
-    return yield* putBack(search, best, best.members.toSorted((a, b) => costAt(a, point) - costAt(b, point)));
+    return yield* putBack(
+      search,
+      best,
+      best.members.toSorted((a, b) => costAt(a, point) - costAt(b, point)),
+    );
   }
 
   yield* peel();
   if (search.best) yield* putBack(search, search.best);
   yield* descend(prices);
   let current = search.best;
-  for (let failures = 0; current && !search.isClosed; ) {
+  for (let failures = 0; current && !search.isClosed;) {
     const start = prices.map((price) => price && price * (0.5 + random()));
     const isRestart = ++failures > PATIENCE;
     const members = shuffled(current.members, random);

@@ -36,7 +36,8 @@ export class HittingSets {
         const isExact = !isLighter(lowerBound, totalWeight(this.weights, members));
         known = { members, lowerBound, isExact, size: component.length };
       }
-      if (exactly && !known.isExact) known = { ...known, ...(yield* this.improve(component, known.members)), isExact: true };
+      if (exactly && !known.isExact)
+        known = { ...known, ...(yield* this.improve(component, known.members)), isExact: true };
       solved.set(key, known);
     }
     this.solved = solved;

@@ -65,7 +65,8 @@ export function runAll(context: Context, searches: Steps[]): void {
   try {
     for (let slice = 1e6; open.length > 0; slice = Math.min(2 * slice, 20e6)) {
       open = open.filter((steps) => {
-        for (const end = context.work + slice; context.work < end; context.checkTime()) if (steps.next().done) return false;
+        for (const end = context.work + slice; context.work < end; context.checkTime())
+          if (steps.next().done) return false;
         return true;
       });
     }

@@ -23,14 +23,15 @@ interface Option {
   point: () => Float64Array;
 }
 
-/** Finds what can stand in for each cover member, and puts the most plausible of them in the cover. */
-export function findAlternatives(part: Part, accepts: Accepts): void {
+/** Finds what can stand in for each cover member, and with `maySwap` puts the most plausible in the cover. */
+export function findAlternatives(part: Part, accepts: Accepts, maySwap: boolean): void {
   const { search, repairs } = part;
   const { context, model } = search;
   const end = context.work + WORK_LIMIT;
-  const isMorePlausible = (a: Option, b: Option) => Number(isRow(model, b.member)) - Number(isRow(model, a.member)) || a.size - b.size;
+  const isMorePlausible = (a: Option, b: Option) =>
+    Number(isRow(model, b.member)) - Number(isRow(model, a.member)) || a.size - b.size;
 
-  const visit = (member: MemberId, maySwap: boolean) => {
+  const visit = (member: MemberId, swaps: boolean) => {
     const options: Option[] = [];
     let isComplete = false;
     try {
@@ -38,21 +39,24 @@ export function findAlternatives(part: Part, accepts: Accepts): void {
     } finally {
       options.sort(isMorePlausible);
       const own = options.find((option) => option.member === member);
-      const isBetter = maySwap && own && isMorePlausible(options[0], own) < -1e-9;
+      const isBetter = swaps && own && isMorePlausible(options[0], own) < -1e-9;
       const chosen = isBetter ? options[0] : own;
       if (isBetter) {
         search.best = search.coverAt(options[0].point());
         // What was found for the other members held beside the old one.
         repairs.clear();
       }
-      const alternatives = options.filter((option) => option !== chosen).map(({ member, relaxTo }) => ({ member, relaxTo }));
+      const alternatives = options
+        .filter((option) => option !== chosen)
+        .map(({ member, relaxTo }) => ({ member, relaxTo }));
       const kept = chosen?.member ?? member;
       repairs.set(kept, { member: kept, alternatives, mayHaveMore: !isComplete });
     }
   };
   const members = () => search.best?.members ?? [];
   const halfway = context.work + WORK_LIMIT / 2;
-  for (const member of members()) if (members().includes(member) && context.work < end) visit(member, context.work < halfway);
+  for (const member of members())
+    if (members().includes(member) && context.work < end) visit(member, maySwap && context.work < halfway);
   for (const member of members()) if (!repairs.has(member) && context.work < end) visit(member, false);
 }
 
@@ -62,7 +66,8 @@ function collectOptions(search: Search, member: MemberId, accepts: Accepts, end:
   if (!best) return false;
   const cover = new Set(best.members);
   const resting = () => pool.restingOn(member, cover);
-  if (resting().length === 0 && model.rowCount <= LARGE) search.check(new Set(best.members.filter((other) => other !== member)), true);
+  if (resting().length === 0 && model.rowCount <= LARGE)
+    search.check(new Set(best.members.filter((other) => other !== member)), true);
   const [first, ...others] = resting().toSorted((a, b) => a.clause.length - b.clause.length);
   if (search.best !== best || resting().length === 0) return false;
   let candidates = first.clause.filter((candidate) => weights[candidate] === weights[member] && candidate !== member);
@@ -73,7 +78,9 @@ function collectOptions(search: Search, member: MemberId, accepts: Accepts, end:
   for (const { clause } of others) keepThoseIn(clause);
 
   const isWindow = model.rowCount > LARGE && first.clause.length < LARGE / 4;
-  const scope = isWindow ? windowAround(model, first.conflict.members, best.point, WINDOW_ROWS + 2 * first.clause.length) : wholeModel(model);
+  const scope = isWindow
+    ? windowAround(model, first.conflict.members, best.point, WINDOW_ROWS + 2 * first.clause.length)
+    : wholeModel(model);
   using own = isWindow ? oracleFor(context, scope.model) : undefined;
   const dropped = new Set(best.members.flatMap((other) => (other === member ? [] : (scope.fromParent(other) ?? []))));
   let isComplete = !isWindow;
@@ -94,7 +101,8 @@ function collectOptions(search: Search, member: MemberId, accepts: Accepts, end:
     const relaxTo = relaxedTo(model, candidate, value, context.options.tolerance);
     // A point that breaks fewer members would be a lighter cover, which is for the search to find.
     const breaksAll = brokenMembers(scope.model, point, context.options.tolerance).length === dropped.size + 1;
-    if (relaxTo && breaksAll) options.push({ member: candidate, relaxTo, size: relativeChange(model, candidate, value), point: lifted });
+    if (relaxTo && breaksAll)
+      options.push({ member: candidate, relaxTo, size: relativeChange(model, candidate, value), point: lifted });
   }
   return isComplete;
 }

@@ -17,7 +17,8 @@ const NO_MEMBER = -1;
 const MOST_INTEGER_CURES = 25;
 const SMALLER_WORK = 25e6;
 
-const rowCountOf = (model: Model, { members }: Conflict): number => members.filter((member) => isRow(model, member)).length;
+const rowCountOf = (model: Model, { members }: Conflict): number =>
+  members.filter((member) => isRow(model, member)).length;
 
 /** The best conflict that the search met for a cover member: one that no other member explains, with few rows. */
 function fromPool(search: Search, member: MemberId, cover: ReadonlySet<MemberId>): Conflict | undefined {
@@ -25,7 +26,8 @@ function fromPool(search: Search, member: MemberId, cover: ReadonlySet<MemberId>
   const entries = resting.length > 0 ? resting : search.pool.holding(member);
   const rank = (conflict: Conflict) => rowCountOf(search.model, conflict) + conflict.members.length / 1e6;
   const ranked = entries.slice(0, 500).map(({ conflict }) => ({ conflict, rank: rank(conflict) }));
-  return ranked.reduce<(typeof ranked)[number] | undefined>((a, b) => (a && a.rank <= b.rank ? a : b), undefined)?.conflict;
+  return ranked.reduce<(typeof ranked)[number] | undefined>((a, b) => (a && a.rank <= b.rank ? a : b), undefined)
+    ?.conflict;
 }
 
 /** A conflict for each cover member, in the whole model's numbering. */
@@ -36,7 +38,12 @@ export function knownConflicts({ search, conflicts, piece }: Part, members: read
     const explained = conflicts.get(member);
     const conflict = explained ?? search.hopeless ?? fromPool(search, member, cover);
     if (!conflict) continue;
-    const entry = found.get(conflict) ?? { cures: [], ...conflict, members: conflict.members.map(piece.toParent), explains: [] };
+    const entry = found.get(conflict) ?? {
+      cures: [],
+      ...conflict,
+      members: conflict.members.map(piece.toParent),
+      explains: [],
+    };
     if (member !== NO_MEMBER) entry.explains.push(piece.toParent(member));
     found.set(conflict, entry);
   }
@@ -60,7 +67,10 @@ export function explainConflicts(part: Part, smaller: boolean): void {
 
     const state = { conflict: start };
     const record = (cures: (Relaxed | undefined)[]) => {
-      const stillExplains = member === NO_MEMBER ? state.conflict.members.every((m) => weights[m] === PROTECTED) : state.conflict.members.includes(member);
+      const stillExplains =
+        member === NO_MEMBER
+          ? state.conflict.members.every((m) => weights[m] === PROTECTED)
+          : state.conflict.members.includes(member);
       if (stillExplains) conflicts.set(member, { ...state.conflict, explains: [], cures });
     };
     try {
@@ -85,11 +95,14 @@ function curesOf({ context, model, weights }: Search, { members, proof }: Confli
   }
   if (members.length > MOST_INTEGER_CURES) return [];
   const { model: local, fromParent, toParent } = submodelAround(model, members);
-  const outside = bindingMembers(local).filter((member) => !members.includes(toParent(member)) && weights[toParent(member)] !== PROTECTED);
+  const outside = bindingMembers(local).filter(
+    (member) => !members.includes(toParent(member)) && weights[toParent(member)] !== PROTECTED,
+  );
   using oracle = new MixedOracle(context, local);
   return members.map((member) => {
     const own = fromParent(member) ?? NO_MEMBER;
-    const { point } = weights[member] === PROTECTED ? NOTHING : oracle.stretch(new Set(outside), pricesOn(local, [own]));
+    const { point } =
+      weights[member] === PROTECTED ? NOTHING : oracle.stretch(new Set(outside), pricesOn(local, [own]));
     return point && relaxedTo(model, member, valueAt(local, own, point), tolerance);
   });
 }

@@ -18,16 +18,29 @@ export function pricesOn(system: LinearSystem, members: Iterable<MemberId>): Pri
 }
 
 /** The sides that admit a value, as short numbers. Undefined if the member admits it already. */
-export function relaxedTo(system: LinearSystem, member: MemberId, value: number, tolerance: number): Relaxed | undefined {
+export function relaxedTo(
+  system: LinearSystem,
+  member: MemberId,
+  value: number,
+  tolerance: number,
+): Relaxed | undefined {
   const sides = sidesOf(system, member);
   const noise = (tolerance / 100) * (isRow(system, member) ? toleranceScale(system, member) : 1);
   const relaxed: Relaxed = { isAttained: true };
-  for (const [side, direction] of [["lower", -1], ["upper", 1]] as [keyof Sides, number][]) {
+  for (const [side, direction] of [
+    ["lower", -1],
+    ["upper", 1],
+  ] as [keyof Sides, number][]) {
     const change = (value - sides[side]) * direction;
     if (!(change > 0)) continue;
     const nearest = Math.abs(value) <= noise ? 0 : Number(value.toPrecision(SHORT_DIGITS));
     const digits = nearest.toExponential().replace(/\D|e.*/g, "").length;
-    if (Math.abs(nearest - value) <= noise && nearest !== sides[side] && (digits < SHORT_DIGITS - 1 || nearest === value)) relaxed[side] = nearest;
+    if (
+      Math.abs(nearest - value) <= noise &&
+      nearest !== sides[side] &&
+      (digits < SHORT_DIGITS - 1 || nearest === value)
+    )
+      relaxed[side] = nearest;
     else {
       relaxed.isAttained = false;
       const least = value + direction * LEAST_OVERSHOOT * change;

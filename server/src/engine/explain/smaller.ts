@@ -18,10 +18,15 @@ const BOUND_COST = 0.02;
  * Looks for a conflict with fewer rows that avoids the dropped members. The cheapest vertex of the alternative
  * polyhedron is sparse, and it gets sparser when each multiplier's cost is the inverse of its last value.
  */
-export function smallerConflict(search: Search, known: Conflict, dropped: Dropped, budget: number): Conflict | undefined {
+export function smallerConflict(
+  search: Search,
+  known: Conflict,
+  dropped: Dropped,
+  budget: number,
+): Conflict | undefined {
   const { context, model, weights } = search;
   const rowsOf = ({ members }: Conflict) => members.filter((member) => isRow(model, member)).length;
-  if (!known.proof || rowsOf(known) <= 1 || rowsOf(known) > NEAR_ROWS / 2) return undefined;
+  if (!known.proof || rowsOf(known) <= 1 || rowsOf(known) > NEAR_ROWS / 3) return undefined;
   const end = context.work + budget;
   const near = neighbourhood(model, known.members, Math.min(NEAR_ROWS, 100 + budget / 5000));
   const local = relaxation(near.model);
@@ -36,7 +41,8 @@ export function smallerConflict(search: Search, known: Conflict, dropped: Droppe
     const noise = new Map<MemberId, number>();
     const favoured = new Set(failures % 2 === 1 ? best.members.map(near.fromParent) : []);
     const baseCost = (member: MemberId) => {
-      if (!noise.has(member)) noise.set(member, (failures === 0 ? 1 : Math.exp(3 * random())) * (favoured.has(member) ? 0.2 : 1));
+      if (!noise.has(member))
+        noise.set(member, (failures === 0 ? 1 : Math.exp(3 * random())) * (favoured.has(member) ? 0.2 : 1));
       return (isRow(local, member) ? 1 : BOUND_COST) * (noise.get(member) ?? 1);
     };
     let vertex: Float64Array | undefined;
@@ -57,8 +63,9 @@ export function smallerConflict(search: Search, known: Conflict, dropped: Droppe
     }
     if (!found) continue;
     const state = { conflict: found };
-    if (rowsOf(found) < 1.3 * rowsOf(best)) Array.from(shrink(context, model, weights, state, (bound) => !dropped.has(bound)));
-    if (rowsOf(state.conflict) < rowsOf(best)) [best, failures] = [state.conflict, 0];
+    if (rowsOf(found) >= 1.3 * rowsOf(best)) continue;
+    Array.from(shrink(context, model, weights, state, (bound) => !dropped.has(bound)));
+    if (state.conflict.isIrreducible && rowsOf(state.conflict) < rowsOf(best)) [best, failures] = [state.conflict, 0];
   }
   return best === known ? undefined : best;
 }

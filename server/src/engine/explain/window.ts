@@ -23,7 +23,12 @@ export function neighbourhood(model: Model, members: readonly MemberId[], mostRo
  * A neighbourhood whose variables keep a point's values wherever they reach outside it. A solution of the window, with
  * the rest of that point, solves the whole model. Its conflicts prove nothing.
  */
-export function windowAround(model: Model, members: readonly MemberId[], point: Float64Array, mostRows: number): Submodel {
+export function windowAround(
+  model: Model,
+  members: readonly MemberId[],
+  point: Float64Array,
+  mostRows: number,
+): Submodel {
   const near = neighbourhood(model, members, mostRows);
   const [inner, outer] = [columnsOf(near.model), columnsOf(model)];
   const switches = new Set([...model.indicators.values()].map(({ column }) => column));

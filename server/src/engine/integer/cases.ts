@@ -3,8 +3,16 @@ import type { Model } from "../../model/model";
 import { rowHolds, setHolds } from "../../model/point";
 
 /** A model with some variables held within narrower bounds, or undefined if nothing fits them. */
-export function narrowed(model: Model, limits: Iterable<[column: number, lower: number, upper: number]>): Model | undefined {
-  const copy = { ...model, columnLower: model.columnLower.slice(), columnUpper: model.columnUpper.slice(), semi: model.semi.slice() };
+export function narrowed(
+  model: Model,
+  limits: Iterable<[column: number, lower: number, upper: number]>,
+): Model | undefined {
+  const copy = {
+    ...model,
+    columnLower: model.columnLower.slice(),
+    columnUpper: model.columnUpper.slice(),
+    semi: model.semi.slice(),
+  };
   for (const [column, from, to] of limits) {
     let [lower, upper] = [Math.max(from, copy.columnLower[column]), Math.min(to, copy.columnUpper[column])];
     const mayBeZero = copy.semi[column] === 1 && from <= 0 && to >= 0;
@@ -20,19 +28,28 @@ export function narrowed(model: Model, limits: Iterable<[column: number, lower: 
  * Splits a model into cases that hold all its solutions but not the solver's faulty point. The fault is a constraint
  * that the program left out, or a large coefficient that made use of a value that is only nearly whole.
  */
-export function splitAround(model: Model, raw: Float64Array, rounded: Float64Array, tolerance: number): Model[] | undefined {
+export function splitAround(
+  model: Model,
+  raw: Float64Array,
+  rounded: Float64Array,
+  tolerance: number,
+): Model[] | undefined {
   const cases = (...limits: [number, number, number][][]) => limits.flatMap((limit) => narrowed(model, limit) ?? []);
   const around = (column: number, value: number) =>
     cases([[column, -Infinity, value - 1]], [[column, value + 1, Infinity]], [[column, value, value]]);
   const isFixed = (column: number) => model.columnLower[column] === model.columnUpper[column] && !model.semi[column];
 
   const semi = rounded.findIndex(
-    (value, j) => model.semi[j] === 1 && value !== 0 && (value < model.columnLower[j] - tolerance || value > model.columnUpper[j] + tolerance),
+    (value, j) =>
+      model.semi[j] === 1 &&
+      value !== 0 &&
+      (value < model.columnLower[j] - tolerance || value > model.columnUpper[j] + tolerance),
   );
   if (semi >= 0) return [...cases([[semi, 0, 0]]), { ...model, semi: model.semi.with(semi, 0) }];
 
   for (const [row, { column, value }] of model.indicators) {
-    if (rounded[column] === value && !isFixed(column) && !rowHolds(model, row, rounded, tolerance)) return around(column, value);
+    if (rounded[column] === value && !isFixed(column) && !rowHolds(model, row, rounded, tolerance))
+      return around(column, value);
   }
 
   const set = model.sets.find((candidate) => !setHolds(candidate, rounded));

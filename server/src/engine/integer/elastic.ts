@@ -22,7 +22,12 @@ const GUESSED_M = 1e4;
  */
 export function stretchy(model: Model, prices: Prices, weights?: Weights): Stretchy {
   const members = [...prices.keys()].filter((member) => prices[member] > 0);
-  const extension = new Extension(without(model, members.filter((member) => !isRow(model, member))));
+  const extension = new Extension(
+    without(
+      model,
+      members.filter((member) => !isRow(model, member)),
+    ),
+  );
   const loose = relaxation(model);
   const added: { cost: number; valueAt: (point: Float64Array) => number }[] = [];
   const addColumn = (upper: number, isInteger: boolean, cost: number, at: (point: Float64Array) => number) => {
@@ -37,7 +42,10 @@ export function stretchy(model: Model, prices: Prices, weights?: Weights): Stret
     else extension.addRow([columnOf(model, member), slack], [sign, 1], sign * side, Infinity);
     if (!weights) return;
     const reach = isRow(model, member) ? sign * (side - activityRange(loose, member)[sign > 0 ? 0 : 1]) : Infinity;
-    const most = Math.min(Math.max(reach, unitOf(model, member)), GUESSED_M * unitOf(model, member) + 2 * Math.abs(side));
+    const most = Math.min(
+      Math.max(reach, unitOf(model, member)),
+      GUESSED_M * unitOf(model, member) + 2 * Math.abs(side),
+    );
     const isBroken = addColumn(1, true, weights[member], (point) => Number(violation(point) > 1e-9));
     extension.addRow([slack, isBroken], [1, -most], -Infinity, 0);
   }
@@ -51,7 +59,12 @@ export function stretchy(model: Model, prices: Prices, weights?: Weights): Stret
   }
   const extended = extension.toModel();
   return {
-    model: { ...extended, rowLower: extended.rowLower.map((lower, row) => (prices[row] > 0 && row < model.rowCount ? Math.min(lower, extended.rowUpper[row]) : lower)) },
+    model: {
+      ...extended,
+      rowLower: extended.rowLower.map((lower, row) =>
+        prices[row] > 0 && row < model.rowCount ? Math.min(lower, extended.rowUpper[row]) : lower,
+      ),
+    },
     cost: new Float64Array([...new Float64Array(model.columnCount), ...added.map(({ cost }) => cost)]),
     extend: (point) => new Float64Array([...point, ...added.map((column) => column.valueAt(point))]),
   };

@@ -67,7 +67,12 @@ export function encode(model: Model): Encoding {
 
   const encodeSet = ({ size, columns }: OrderedSet) => {
     const windows = columns.slice(size - 1).map(() => extension.addColumn(0, 1, true));
-    extension.addRow(windows, windows.map(() => 1), -Infinity, 1);
+    extension.addRow(
+      windows,
+      windows.map(() => 1),
+      -Infinity,
+      1,
+    );
     columns.forEach((column, position) => {
       const switches = windows.slice(Math.max(0, position - size + 1), position + 1);
       tie(column, switches, Math.min(0, base.columnLower[column]), Math.max(0, base.columnUpper[column]));

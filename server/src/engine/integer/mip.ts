@@ -56,13 +56,23 @@ export function round(model: Model, raw: Float64Array, tolerance: number): Float
   return snapToBounds(model, point, tolerance);
 }
 
-function settle(context: Context, model: Model, rounded: Float64Array, cost: Float64Array | undefined): Float64Array | undefined {
+function settle(
+  context: Context,
+  model: Model,
+  rounded: Float64Array,
+  cost: Float64Array | undefined,
+): Float64Array | undefined {
   const { tolerance } = context.options;
   if (isSolution(model, rounded, tolerance)) return rounded;
   const inSets = new Set(model.sets.flatMap(({ columns }) => columns));
-  const choices = [...rounded.keys()].filter((j) => model.integer[j] || ((model.semi[j] || inSets.has(j)) && rounded[j] === 0));
+  const choices = [...rounded.keys()].filter(
+    (j) => model.integer[j] || ((model.semi[j] || inSets.has(j)) && rounded[j] === 0),
+  );
   if (choices.length === model.columnCount) return undefined;
-  const fixed = narrowed(model, choices.map((column) => [column, rounded[column], rounded[column]]));
+  const fixed = narrowed(
+    model,
+    choices.map((column) => [column, rounded[column], rounded[column]]),
+  );
   if (!fixed) return undefined;
   const none = new Uint8Array(model.columnCount);
   const { program } = encode({ ...fixed, semi: none, sets: [] });
@@ -73,14 +83,19 @@ function settle(context: Context, model: Model, rounded: Float64Array, cost: Flo
 
 function solveProgram(context: Context, program: Model, { cost, start, ...options }: MipOptions): Outcome {
   const crosses = (lower: Float64Array, upper: Float64Array) => lower.some((side, i) => side > upper[i]);
-  if (crosses(program.columnLower, program.columnUpper) || crosses(program.rowLower, program.rowUpper)) return "infeasible";
+  if (crosses(program.columnLower, program.columnUpper) || crosses(program.rowLower, program.rowUpper))
+    return "infeasible";
   const { system, columnFactor } = isBadlyScaled(program) ? scaled(program, program.integer) : unscaled(program);
   // A solver discards so small a coefficient, and would then judge another model.
   const isFaithful = system.matrix.value.every((value) => Math.abs(value) > 1e-9);
   const costs = cost && new Float64Array(program.columnCount).map((_, j) => (cost[j] ?? 0) * columnFactor(j));
   using run = context.open({ ...system, integer: program.integer, cost: costs });
   const fits = start?.length === program.columnCount;
-  const status = run.solve({ presolve: true, start: fits ? start.map((value, j) => value / columnFactor(j)) : undefined, ...options });
+  const status = run.solve({
+    presolve: true,
+    start: fits ? start.map((value, j) => value / columnFactor(j)) : undefined,
+    ...options,
+  });
   if (status === "infeasible") return isFaithful ? status : "unknown";
   return status === "unknown" ? status : run.session.solution().point.map((value, j) => value * columnFactor(j));
 }

@@ -27,7 +27,10 @@ export class MixedOracle implements Oracle {
   ) {
     this.relaxed = relaxation(model);
     this.gaps = [...model.integer.keys()]
-      .filter((j) => model.integer[j] && !model.semi[j] && Math.ceil(model.columnLower[j] - 1e-9) > model.columnUpper[j] + 1e-9)
+      .filter(
+        (j) =>
+          model.integer[j] && !model.semi[j] && Math.ceil(model.columnLower[j] - 1e-9) > model.columnUpper[j] + 1e-9,
+      )
       .map((column) => ({ members: [lowerOf(model, column), upperOf(model, column)] }));
   }
 

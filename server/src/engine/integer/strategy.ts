@@ -8,7 +8,12 @@ import type { MixedOracle } from "./mixed-oracle";
 const [FIRST_NODES, MOST_NODES] = [20, 6000];
 
 /** Closes the gap between a discrete model's bounds. The relaxation's search goes on beside it, if it is not finished. */
-export function* minimiseDiscreteCover(search: Search, oracle: MixedOracle, relaxed: Search, relaxedSteps: Steps): Steps {
+export function* minimiseDiscreteCover(
+  search: Search,
+  oracle: MixedOracle,
+  relaxed: Search,
+  relaxedSteps: Steps,
+): Steps {
   let tried = relaxed.best;
   // With no conflict known, nothing can be said until this is settled, however long it takes.
   search.check(new Set(tried?.members), search.pool.entries.length > 0);
@@ -35,7 +40,8 @@ export function* minimiseDiscreteCover(search: Search, oracle: MixedOracle, rela
   function* proof(): Steps {
     for (let isDone = false; !isDone; yield) {
       isDone = relaxedSteps.next().done === true;
-      if (relaxed.best !== tried && relaxed.upperBound < search.upperBound) search.check(new Set(relaxed.best?.members), true);
+      if (relaxed.best !== tried && relaxed.upperBound < search.upperBound)
+        search.check(new Set(relaxed.best?.members), true);
       tried = relaxed.best;
     }
     search.adopt(relaxed);

@@ -107,7 +107,8 @@ export class AlternativePolyhedron implements Disposable {
       let step = Infinity;
       const rates = positions.map((position, p) => {
         let rate = 0;
-        for (let k = start[entering]; k < start[entering + 1]; k++) rate += basis.inverse[position][index[k]] * value[k];
+        for (let k = start[entering]; k < start[entering + 1]; k++)
+          rate += basis.inverse[position][index[k]] * value[k];
         if (rate > ZERO) step = Math.min(step, vertex[basics[p]] / rate);
         return rate;
       });

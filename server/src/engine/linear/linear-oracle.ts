@@ -128,6 +128,7 @@ export class LinearOracle implements Oracle {
     if (solver === "highs") {
       this.isWarm = true;
       if (this.coneRecord >= 0) yield cone(main);
+      else this.coneRecord += 0.5;
       yield (dropped) => this.elastic(main(), dropped);
       yield (dropped) => this.elastic(main(), dropped, this.tight());
       yield (dropped) => this.elastic(rescaled(), dropped, { ...this.tight(), cold: true });
@@ -213,14 +214,18 @@ export class LinearOracle implements Oracle {
   }
 
   private propagated(dropped: Dropped): Finding {
-    const found = propagate(this.model, dropped).flatMap(({ multipliers }) => this.checker.check(multipliers, dropped) ?? []);
+    const found = propagate(this.model, dropped).flatMap(
+      ({ multipliers }) => this.checker.check(multipliers, dropped) ?? [],
+    );
     return { conflicts: found.filter(({ proof }) => !proof?.isMarginal) };
   }
 
   /** Lets every row stretch. That program is always feasible, so it ends in a point and in duals. */
   private elastic(program: LiveLp, dropped: Dropped, options?: Partial<SolveOptions>): Finding {
     const { model } = this;
-    const prices = pricesOf(model, (member) => (isRow(model, member) && !dropped.has(member) ? 1 / unitOf(model, member) : 0));
+    const prices = pricesOf(model, (member) =>
+      isRow(model, member) && !dropped.has(member) ? 1 / unitOf(model, member) : 0,
+    );
     const { point, conflicts } = this.ask(program, dropped, prices, options);
     return { point: point && this.checked(point, (member) => dropped.has(member)), conflicts };
   }

@@ -36,7 +36,8 @@ export function scaled(system: LinearSystem, integer?: Uint8Array): Scaled {
       most[line] = Math.max(most[line], size);
     });
     most.forEach((largest, line) => {
-      if (largest > 0 && !(factors === columns && integer?.[line])) factors[line] *= 2 ** -Math.round((Math.log2(largest) + Math.log2(least[line])) / 2);
+      if (largest > 0 && !(factors === columns && integer?.[line]))
+        factors[line] *= 2 ** -Math.round((Math.log2(largest) + Math.log2(least[line])) / 2);
     });
   }
 

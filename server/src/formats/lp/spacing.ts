@@ -2,8 +2,8 @@ import type { Builder } from "../builder";
 import { quote } from "../problems";
 
 /** Gurobi lets a name hold signs and always spaces its tokens. This is how its files begin. */
-export const hasGurobiHeader = (text: string): boolean =>
-  /^\\ LP format - for model browsing/m.test(text.slice(0, 2000));
+export const GUROBI_HEADER = "LP format - for model browsing";
+export const hasGurobiHeader = (text: string): boolean => text.slice(0, 2000).includes(`\\ ${GUROBI_HEADER}`);
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const TYPED_TIGHT = /[^\s<>=-][<>=]|[<>=][^\s<>=]|^[-+]?[\d.]+(?![\d.]|e[-+]?\d)[a-z_]|[-+]$/i;

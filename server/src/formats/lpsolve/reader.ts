@@ -15,6 +15,7 @@ const LIST_TYPES = new Map<string, Declaration["type"][]>([
   ["sin", ["semi", "integer"]],
   ["free", ["free"]],
 ]);
+const LIST_KINDS = { integer: "integers", binary: "binaries", semi: "semi", free: "bounds" } as const;
 const LIST_KEYWORD = /(int|bin|sec|sin|free|sos[12]?)\s+(?=[^-+<>=:*\s\d])/iy;
 
 export function readLpSolve(text: string): Reading {
@@ -57,8 +58,12 @@ class LpSolveReader {
     if (keyword !== undefined) {
       const types = LIST_TYPES.get(keyword);
       this.setKeyword = types ? undefined : keyword;
+      const header = { start: scanner.start, headerEnd: scanner.end };
       scanner.next();
-      if (types) return this.readList(types);
+      if (types) {
+        this.readList(types);
+        return void this.builder.sections.push({ ...header, kind: LIST_KINDS[types[0]], end: scanner.previousEnd });
+      }
     }
     if (this.setKeyword) this.readSet(this.setKeyword);
     else readComparison(scanner, this.builder, this.rows);

@@ -1,0 +1,76 @@
+import * as vscode from "vscode";
+import { LanguageClient, TransportKind } from "vscode-languageclient/node";
+import {
+  OVERVIEW_NOTIFICATION,
+  type InitializationOptions,
+  type OverviewParams,
+  type ServerCommands,
+} from "../../server/src/protocol";
+import type { Overviews } from "./overviews";
+
+const PROOF_COMMAND = "iisCover.showProof";
+const LANGUAGES = ["lp", "lpsolve", "mps"];
+const PATTERN = "**/*.{[lL][pP],[iI][lL][pP],[mM][pP][sS]}";
+
+/** By pattern too, since another extension may have claimed `.lp`. A diff's old side or a preview is left alone. */
+const MODELS = ["file", "untitled", "vscode-remote"].flatMap((scheme) => [
+  ...LANGUAGES.map((language) => ({ scheme, language })),
+  { scheme, pattern: PATTERN },
+]);
+
+export const isModel = (document: vscode.TextDocument): boolean => vscode.languages.match(MODELS, document) > 0;
+
+/** The language server, which starts only when it is first needed. */
+export class Server {
+  private starting: Promise<LanguageClient> | undefined;
+
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly overviews: Overviews,
+  ) {}
+
+  start(): Promise<LanguageClient> {
+    return (this.starting ??= this.launch());
+  }
+
+  async run<Name extends keyof ServerCommands>(
+    name: Name,
+    uri: vscode.Uri,
+    ...rest: Parameters<ServerCommands[Name]>
+  ): Promise<ReturnType<ServerCommands[Name]>> {
+    const client = await this.start();
+    return client.sendRequest("workspace/executeCommand", {
+      command: `iis-cover.${name}`,
+      arguments: [uri.toString(), ...rest],
+    });
+  }
+
+  async stop(): Promise<void> {
+    await (await this.starting)?.stop();
+  }
+
+  private async launch(): Promise<LanguageClient> {
+    const outputChannel = vscode.window.createOutputChannel("IIS Cover", { log: true });
+    this.context.subscriptions.push(outputChannel);
+    const client = new LanguageClient(
+      "iisCover",
+      "IIS Cover",
+      {
+        module: vscode.Uri.joinPath(this.context.extensionUri, "dist", "server.js").fsPath,
+        transport: TransportKind.ipc,
+      },
+      {
+        documentSelector: MODELS,
+        outputChannel,
+        initializationOptions: { proofCommand: PROOF_COMMAND } satisfies InitializationOptions,
+        markdown: { isTrusted: { enabledCommands: [PROOF_COMMAND] } },
+      },
+    );
+    client.onNotification(OVERVIEW_NOTIFICATION, ({ uri, overview }: OverviewParams) =>
+      this.overviews.set(uri, overview),
+    );
+    client.onDidChangeState(() => client.isRunning() || this.overviews.clear());
+    await client.start();
+    return client;
+  }
+}

@@ -1,0 +1,141 @@
+import { Worker, type ResourceLimits } from "node:worker_threads";
+import type { Job, KnownPoint } from "./analyse";
+import { emptyReport, message, outOfTime } from "./messages";
+import type { Options } from "./options";
+import type { Message, Report } from "./report";
+import type { WorkerMessage } from "./worker";
+
+export interface Request {
+  source: string | Uint8Array;
+  options: Options;
+  /** Names the file, so that its last solution can be tried first. */
+  key?: string;
+  /** Seconds of the time limit that have gone already. */
+  spent?: number;
+  onProgress?: (report: Report) => void;
+  /** Aborting ends the analysis at once, with the best report so far. */
+  signal?: AbortSignal;
+}
+
+export interface AnalyserSettings {
+  workerPath: string;
+  /** WebAssembly never gives memory back, so a worker that has been idle this long is ended. */
+  idleMs?: number;
+  resourceLimits?: ResourceLimits;
+}
+
+/** How long a cancelled job may take to notice. After that, a new worker is quicker. */
+const WIND_DOWN_MS = 100;
+const REMEMBERED_POINTS = 8;
+const epochTime = () => performance.timeOrigin + performance.now();
+
+/** The one facade: text and options in, ever better reports out. It runs one analysis at a time, in a worker thread. */
+export class Analyser {
+  private readonly cancelFlag = new Int32Array(new SharedArrayBuffer(4));
+  private readonly points = new Map<string, KnownPoint>();
+  private worker: Worker | undefined;
+  private idleTimer: NodeJS.Timeout | undefined;
+  /** Settles once the worker is free. */
+  private lastJob: Promise<void> = Promise.resolve();
+
+  constructor(private readonly settings: AnalyserSettings) {}
+
+  /** Starts the worker ahead of need, so that the solvers load meanwhile. */
+  warmUp(): Worker {
+    if (this.worker) return this.worker;
+    const { workerPath, resourceLimits = { maxOldGenerationSizeMb: 3072, stackSizeMb: 16 } } = this.settings;
+    // The solvers' own printing must not reach our standard output, which carries JSON or the protocol.
+    const worker = new Worker(workerPath, {
+      workerData: this.cancelFlag,
+      resourceLimits,
+      stdout: true,
+      stderr: true,
+      execArgv: [],
+    });
+    worker.stdout.resume();
+    worker.stderr.resume();
+    for (const event of ["error", "exit"]) worker.on(event, () => this.worker === worker && this.dispose());
+    return (this.worker = worker);
+  }
+
+  /** Never rejects: a failure is a report with a message. */
+  analyse(request: Request): Promise<Report> {
+    return new Promise((resolve) => (this.lastJob = this.lastJob.then(() => this.run(request, resolve))));
+  }
+
+  dispose(): void {
+    clearTimeout(this.idleTimer);
+    void this.worker?.terminate();
+    this.worker = undefined;
+  }
+
+  private async run(request: Request, resolve: (report: Report) => void): Promise<void> {
+    const { source, options, key = "", spent = 0, signal } = request;
+    const start = epochTime() - 1000 * spent;
+    let latest: Report | undefined = emptyReport("undecided");
+    const finish = (reason?: Message) => {
+      if (!latest) return;
+      const messages = reason
+        ? [...latest.messages.filter(({ code }) => code !== reason.code), reason]
+        : latest.messages;
+      const seconds = { ...latest.seconds, total: Math.round(epochTime() - start) / 1000 };
+      resolve({ ...latest, progress: undefined, messages, seconds });
+      latest = undefined;
+    };
+    const cancelled = message("cancelled", "The analysis was cancelled. This is what it had found.");
+    if (signal?.aborted) return finish(cancelled);
+
+    clearTimeout(this.idleTimer);
+    Atomics.store(this.cancelFlag, 0, 0);
+    const worker = this.warmUp();
+    const limitMs = 1000 * options.timeLimit;
+    const timers: NodeJS.Timeout[] = [];
+    const listeners = new AbortController();
+    await new Promise<void>((release) => {
+      const endWorker = (reason: Message) => {
+        finish(reason);
+        this.dispose();
+        release();
+      };
+      const listen = <Value>(event: string, listener: (value: Value) => void) => {
+        worker.on(event, listener);
+        listeners.signal.addEventListener("abort", () => worker.off(event, listener));
+      };
+      listen("message", ({ report, point, isFinal }: WorkerMessage) => {
+        if (latest) latest = report;
+        if (point) this.remember(key, point);
+        if (!isFinal) return latest && request.onProgress?.(report);
+        finish();
+        release();
+      });
+      listen("error", (error: Error) => endWorker(failure(error)));
+      listen("exit", () => endWorker(failure(new Error("its thread ended"))));
+      const cancel = () => {
+        finish(cancelled);
+        Atomics.store(this.cancelFlag, 0, 1);
+        timers.push(setTimeout(() => endWorker(cancelled), WIND_DOWN_MS));
+      };
+      signal?.addEventListener("abort", cancel, { signal: listeners.signal });
+      // A solver can overrun its own limit, so ending the thread is the only real deadline.
+      timers.push(setTimeout(() => endWorker(outOfTime(options.timeLimit)), start + limitMs - epochTime()));
+      const deadline = start + limitMs - Math.min(500, 0.05 * limitMs);
+      worker.postMessage({ source, options, deadline, guess: this.points.get(key) } satisfies Job);
+    });
+    listeners.abort();
+    timers.forEach(clearTimeout);
+    if (this.settings.idleMs !== undefined) this.idleTimer = setTimeout(() => this.dispose(), this.settings.idleMs);
+  }
+
+  private remember(key: string, point: KnownPoint): void {
+    this.points.delete(key);
+    this.points.set(key, point);
+    const [oldest] = this.points.keys();
+    if (this.points.size > REMEMBERED_POINTS) this.points.delete(oldest);
+  }
+}
+
+function failure(error: Error): Message {
+  const isMemory = /memory|alloc|Aborted/i.test(error.message);
+  const cause = isMemory ? "it ran out of memory, or a solver crashed" : error.message.split("\n")[0].slice(0, 200);
+  return message("analysis-failed", `The analysis stopped early: ${cause}. This is what it had found.`);
+}

@@ -1,0 +1,36 @@
+import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
+import { InputError, SIZE_LIMIT, tooLarge } from "../formats/encoding";
+
+const REASONS = new Map([
+  ["ENOENT", "there is no such file or folder"],
+  ["ENOTDIR", "there is no such file or folder"],
+  ["EISDIR", "it is a folder"],
+  ["EACCES", "permission is denied"],
+  ["EPERM", "permission is denied"],
+  ["EROFS", "the disk is read-only"],
+  ["ENOSPC", "the disk is full"],
+]);
+
+export function reasonFor(error: unknown): string {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return REASONS.get(code) ?? message;
+}
+
+/** The bytes of a file or a stream, or why they cannot be had. It never reads past the size limit. */
+export async function readBytes(from: string | AsyncIterable<Buffer>): Promise<Buffer | InputError> {
+  try {
+    if (typeof from === "string" && (await stat(from)).size > SIZE_LIMIT) return tooLarge();
+    const chunks: Buffer[] = [];
+    let size = 0;
+    const stream: AsyncIterable<Buffer> =
+      typeof from === "string" ? createReadStream(from, { highWaterMark: 1 << 22 }) : from;
+    for await (const chunk of stream) {
+      if ((size += chunk.length) > SIZE_LIMIT) return tooLarge();
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks);
+  } catch (error) {
+    return new InputError("unreadable", `The file cannot be read: ${reasonFor(error)}.`);
+  }
+}

@@ -1,0 +1,58 @@
+import { SEVERITY_OF, type Code } from "../codes";
+import type { Caveat } from "../engine/diagnosis";
+import type { Message, Report } from "./report";
+
+export const message = (code: Code, text: string): Message => ({ code, severity: SEVERITY_OF[code], text });
+
+export const emptyReport = (status: Report["status"], ...messages: Message[]): Report => ({
+  status,
+  conflicts: [],
+  messages,
+  seconds: { read: 0, cover: 0, total: 0 },
+});
+
+export const outOfTime = (seconds: number): Message =>
+  message("time-limit", `The time limit of ${seconds} s ended the analysis. With more time it may say more.`);
+
+export function caveatMessage(
+  caveat: Caveat,
+  status: Report["status"],
+  options: { timeLimit: number; tolerance: number },
+): Message {
+  switch (caveat) {
+    case "out-of-time":
+      return outOfTime(options.timeLimit);
+    case "numerical":
+      return message(
+        "numerical",
+        "No solver gave an answer that passed our own check, so the search could not finish. Numbers of very different sizes are the usual cause.",
+      );
+    case "marginal":
+      return message(
+        "marginal",
+        status === "feasible"
+          ? `The model is feasible only within the tolerance of ${options.tolerance}: strictly it is infeasible by a tiny amount, so a solver may call it either.`
+          : `Some conflicts are about as small as the tolerance of ${options.tolerance}, so a solver may not see them.`,
+      );
+    case "no-cover":
+      return message(
+        "no-cover",
+        "No cover exists: protected constraints conflict among themselves. Lift the protection of one of them.",
+      );
+    case "unchecked":
+      return message(
+        "unchecked",
+        "The solution found does not meet the constraints that were left out, or cannot be checked against them. So feasibility is not claimed.",
+      );
+    case "relaxation-only":
+      return message(
+        "relaxation",
+        "Only the relaxation was analysed, in which whole numbers may be fractions. Its conflicts are real, but the model may have more.",
+      );
+    case "relaxation-feasible":
+      return message(
+        "relaxation",
+        "The relaxation is feasible: the model has a solution with fractions. One with whole numbers has been neither found nor ruled out.",
+      );
+  }
+}

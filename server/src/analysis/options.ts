@@ -1,0 +1,63 @@
+import { METHODS, type EngineOptions } from "../engine/context";
+import { BOUNDS_MODES, isValidWeight, type BoundsMode } from "../model/weights";
+import { SOLVER_NAMES } from "../solvers/solver";
+
+export interface Options extends EngineOptions {
+  /** In seconds, for the whole run. */
+  timeLimit: number;
+  bounds: BoundsMode;
+  /** Name patterns with their weights. The last match wins. */
+  weights: [pattern: string, weight: number][];
+  protect: string[];
+  weightColumn: string;
+}
+
+export const DEFAULT_OPTIONS: Options = {
+  timeLimit: 30,
+  bounds: "auto",
+  weights: [],
+  protect: [],
+  weightColumn: "IIS_WEIGHT",
+  solver: "highs",
+  method: "auto",
+  tolerance: 1e-7,
+  covers: 1,
+  coverNumber: 1,
+  relaxationOnly: false,
+};
+
+export const CHOICES = { bounds: BOUNDS_MODES, solver: SOLVER_NAMES, method: METHODS };
+
+export interface Rule {
+  expected: string;
+  accepts(value: unknown): boolean;
+}
+
+export const oneOf = (choices: readonly string[]): Rule => ({
+  expected: `one of ${choices.join(", ")}`,
+  accepts: (value) => choices.some((choice) => choice === value),
+});
+const between = (least: number, most: number, expected: string): Rule => ({
+  expected,
+  accepts: (value) => typeof value === "number" && value >= least && value <= most,
+});
+
+/** What each option may be. The command and the settings share these. */
+export const RULES: Record<Exclude<keyof Options, "coverNumber">, Rule> = {
+  timeLimit: between(0, 1e6, "a number of seconds, from 0 to 1000000"),
+  bounds: oneOf(BOUNDS_MODES),
+  weights: {
+    expected: "patterns with positive numbers",
+    accepts: (value) => Array.isArray(value) && value.every((entry) => Array.isArray(entry) && isValidWeight(entry[1])),
+  },
+  protect: {
+    expected: "a list of patterns",
+    accepts: (value) => Array.isArray(value) && value.every((pattern) => typeof pattern === "string"),
+  },
+  weightColumn: { expected: "a variable's name", accepts: (value) => typeof value === "string" },
+  solver: oneOf(SOLVER_NAMES),
+  method: oneOf(METHODS),
+  tolerance: between(1e-10, 0.01, "a number from 1e-10 to 0.01"),
+  covers: { expected: "a whole number from 1", accepts: (value) => Number.isSafeInteger(value) && Number(value) >= 1 },
+  relaxationOnly: { expected: "true or false", accepts: (value) => typeof value === "boolean" },
+};

@@ -1,0 +1,197 @@
+import type { Diagnosis, ExplainedConflict, Relaxed } from "../engine/diagnosis";
+import { encode } from "../engine/integer/encode";
+import { meantSides, rowAlgebra, withSides } from "../formats/algebra";
+import { LineIndex } from "../formats/lines";
+import { tidySum } from "../formats/numbers";
+import { placeOf } from "../formats/places";
+import { quote } from "../formats/problems";
+import type { Reading } from "../formats/reading";
+import { isRow, refOf, sidesOf, type MemberId } from "../model/members";
+import { submodelAround } from "../model/submodel";
+import { PROTECTED, type Weights } from "../model/weights";
+import { caveatMessage, message } from "./messages";
+import { scaleProof } from "./multipliers";
+import type { Options } from "./options";
+import type { Cover, Member, Message, RelaxableMember, Report, ReportedConflict } from "./report";
+import type { Notice } from "./weighing";
+
+const MOST_TERMS = 8;
+const MOST_OF_A_KIND = 5;
+
+/** Puts the engine's numbers into the model's own names and lines. */
+export class Reporter {
+  private readonly members = new Map<MemberId, Member>();
+  private readonly rangeRows: Map<number, number>;
+  private readonly standing: Message[];
+  private lines: LineIndex | undefined;
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly weights: Weights,
+    private readonly options: Options,
+    notices: readonly Notice[],
+  ) {
+    this.rangeRows = new Map([...reading.rangeColumns].map(([row, column]) => [column, row]));
+    const problems = reading.problems.map(({ code, text, start, end }) => ({ code, text, span: { start, end } }));
+    this.standing = [...problems, ...notices, ...unboundedSpecials(reading)].map((notice) => this.locate(notice));
+  }
+
+  /** What is known before any solve. */
+  opening(): Omit<Report, "seconds"> {
+    const { model, format } = this.reading;
+    const messages = [...this.standing];
+    if (messages.some(({ severity }) => severity === "error")) return { status: "invalid", conflicts: [], messages };
+    const integers = model.integer.reduce((count, isInteger) => count + isInteger, 0);
+    const size = {
+      format,
+      rows: model.rowCount,
+      columns: model.columnCount,
+      nonzeros: model.matrix.index.length,
+      integers,
+    };
+    return { status: "undecided", progress: "searching", model: size, conflicts: [], messages };
+  }
+
+  report(diagnosis: Diagnosis): Omit<Report, "seconds"> {
+    const { status, phase, caveats } = diagnosis;
+    const { model, messages } = this.opening();
+    const rowsOf = ({ members }: ExplainedConflict) =>
+      members.filter((member) => isRow(this.reading.model, member)).length;
+    const distinct = new Map<string, ExplainedConflict>();
+    for (const conflict of diagnosis.conflicts) {
+      const key = conflict.members.toSorted((a, b) => a - b).join();
+      distinct.set(key, { ...conflict, explains: [...conflict.explains, ...(distinct.get(key)?.explains ?? [])] });
+    }
+    const conflicts = [...distinct.values()].sort(
+      (a, b) => rowsOf(a) - rowsOf(b) || a.members.length - b.members.length,
+    );
+    return {
+      status,
+      progress: phase === "done" ? undefined : phase,
+      model,
+      cover: diagnosis.cover && this.cover(diagnosis.cover, conflicts),
+      otherCovers: diagnosis.otherCovers?.map((members) => members.map((member) => this.member(member))),
+      conflicts: conflicts.map((conflict) => this.conflict(conflict)),
+      messages: [
+        ...messages,
+        ...impliedBinariesIn(this.reading, conflicts).map((notice) => this.locate(notice)),
+        ...[...caveats].map((caveat) => caveatMessage(caveat, status, this.options)),
+      ],
+      statistics: { ...diagnosis.statistics },
+    };
+  }
+
+  private cover(
+    { repairs, weight, lowerBound, ...claims }: NonNullable<Diagnosis["cover"]>,
+    conflicts: ExplainedConflict[],
+  ): Cover {
+    const explainer = new Map(
+      conflicts.flatMap(({ explains }, position) => explains.map((member) => [member, position] as const)),
+    );
+    const members = repairs.map(({ member, relaxTo, alternatives, mayHaveMore }) => ({
+      ...this.relaxable(member, relaxTo),
+      alternatives: alternatives?.map((other) => this.relaxable(other.member, other.relaxTo)),
+      alternativesComplete: mayHaveMore === false,
+      conflict: explainer.get(member),
+    }));
+    const tidy = (sum: number) => Number(sum.toPrecision(14));
+    return { members, weight: tidy(weight), lowerBound: tidy(lowerBound), ...claims };
+  }
+
+  private conflict({ members, proof, cures, isIrreducible = false }: ExplainedConflict): ReportedConflict {
+    const { model, columnNames } = this.reading;
+    const scaled = proof && scaleProof(proof.multipliers, proof.gap, (k) => isRow(model, members[k]));
+    const order = [...members.keys()].sort((a, b) => members[a] - members[b]);
+    const listed = order.map((k) => ({ ...this.relaxable(members[k], cures[k]), multiplier: scaled?.multipliers[k] }));
+    if (scaled) return { members: listed, irreducible: isIrreducible, needsIntegrality: false, gap: scaled.gap };
+    const around = submodelAround(model, members);
+    const inSets = new Set(around.model.sets.flatMap(({ columns }) => columns));
+    const discrete = around.columns.filter(
+      (column, local) => model.integer[column] || model.semi[column] || inSets.has(local),
+    );
+    return {
+      members: listed,
+      irreducible: isIrreducible,
+      needsIntegrality: true,
+      integers: discrete.map((j) => columnNames[j]),
+    };
+  }
+
+  private relaxable(id: MemberId, relaxed: Relaxed | undefined): RelaxableMember {
+    const member = this.member(id);
+    if (!relaxed || member.weight === undefined) return member;
+    // A range's slack shifts its sides away from those of the equality that the engine sees.
+    const own = sidesOf(this.reading.model, id);
+    const moved = (side: "lower" | "upper") => {
+      const [to, from] = [relaxed[side], member[side]];
+      return to === undefined || from === undefined || from === own[side] ? to : tidySum(from, tidySum(to, -own[side]));
+    };
+    const staysEquality = member.lower === member.upper && relaxed.isAttained ? true : undefined;
+    return { ...member, relaxTo: { lower: moved("lower"), upper: moved("upper") }, staysEquality };
+  }
+
+  private member(id: MemberId): Member {
+    const known = this.members.get(id);
+    if (known) return known;
+    const { reading } = this;
+    const { kind, index } = refOf(reading.model, id);
+    const place = placeOf(reading, { kind, index });
+    const name = (kind === "row" ? reading.rowNames : reading.columnNames)[index];
+    const sides = kind === "row" ? meantSides(reading, index) : sidesOf(reading.model, id);
+    const rangeRow = kind === "row" ? undefined : this.rangeRows.get(index);
+    const zeroToo = kind !== "row" && reading.model.semi[index] ? ", or zero" : "";
+    const member: Member = {
+      kind,
+      name,
+      index,
+      ...this.position(place.start),
+      text: kind === "row" ? rowAlgebra(reading, index, MOST_TERMS) : withSides(name, sides) + zeroToo,
+      lower: sides.lower > -Infinity ? sides.lower : undefined,
+      upper: sides.upper < Infinity ? sides.upper : undefined,
+      weight: this.weights[id] === PROTECTED ? undefined : this.weights[id],
+      unwritten: place.isWritten ? undefined : true,
+      sideOf: rangeRow === undefined ? undefined : reading.rowNames[rangeRow],
+    };
+    this.members.set(id, member);
+    return member;
+  }
+
+  private position(offset: number): { line: number; column: number } {
+    return (this.lines ??= new LineIndex(this.reading.text)).locate(offset);
+  }
+
+  private locate({ code, text, span }: Notice): Message {
+    return { ...message(code, text), ...(span && this.position(span.start)) };
+  }
+}
+
+function unboundedSpecials({ model, specials }: Reading): Notice[] {
+  if (specials.size === 0) return [];
+  const text =
+    "This constraint's variables lack finite bounds, so it is left out of what the solver sees. " +
+    "Each solution is checked against it, and the search splits into cases where one fails, which can be slow.";
+  return encode(model)
+    .omitted.slice(0, MOST_OF_A_KIND)
+    .map((special) => ({ code: "left-out", text, span: specials.get(special) }));
+}
+
+/** Marked integers whose default upper bound of 1, on which solvers differ, a conflict may rest on. */
+function impliedBinariesIn(reading: Reading, conflicts: readonly ExplainedConflict[]): Notice[] {
+  const { model, impliedBinaries, columnNames } = reading;
+  if (impliedBinaries.size === 0) return [];
+  const columns = conflicts.flatMap(({ members, proof }) =>
+    proof
+      ? members.map((member) => refOf(model, member)).flatMap(({ kind, index }) => (kind === "upper" ? index : []))
+      : submodelAround(model, members).columns,
+  );
+  const implied = [...new Set(columns)].filter((column) => impliedBinaries.has(column));
+  return implied.slice(0, MOST_OF_A_KIND).map((index, k) => ({
+    code: "integer-default-bounds",
+    span: placeOf(reading, { kind: "upper", index }),
+    text:
+      `${quote(columnNames[index])} is a marked integer with no bounds, and lies in a conflict. It is read as 0 or 1, as in HiGHS, CPLEX and Gurobi. lp_solve gives it no upper bound.` +
+      (k === MOST_OF_A_KIND - 1 && implied.length > MOST_OF_A_KIND
+        ? ` The conflicts have ${implied.length - MOST_OF_A_KIND} more like this.`
+        : ""),
+  }));
+}

@@ -1,0 +1,130 @@
+import type { ConflictMember, Cover, Member, RelaxableMember, Report, ReportedConflict } from "./report";
+
+export const count = (n: number, noun: string): string => `${n.toLocaleString("en-US")} ${noun}${n === 1 ? "" : "s"}`;
+
+/** Text from a model, without the characters that a terminal or a text layout would obey. */
+export const plain = (text: string): string => text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
+
+export const short = (value: number): string => String(Number(value.toPrecision(6)));
+
+export function nameOf({ kind, name, sideOf }: Member): string {
+  if (sideOf !== undefined) return plain(`the range of ${sideOf}`);
+  return plain(kind === "row" ? name : `the ${kind} bound of ${name}`);
+}
+
+/** A member as it would be written, such as `demand: x + y >= 12`. */
+export function statementOf(member: Member): string {
+  if (member.kind === "row") return plain(`${member.name}: ${member.text}`);
+  if (member.sideOf !== undefined) return plain(`${member.text} (the range of ${member.sideOf})`);
+  return plain(member.text) + (member.unwritten ? " (a default bound, not written in the file)" : "");
+}
+
+export function listOf(names: readonly string[], most: number, conjunction = "and"): string {
+  const shown =
+    names.length > most + 1
+      ? [...names.slice(0, most), `${(names.length - most).toLocaleString("en-US")} more`]
+      : names;
+  return shown.length > 1
+    ? `${shown.slice(0, -1).join(", ")} ${conjunction} ${shown[shown.length - 1]}`
+    : shown.join("");
+}
+
+/** Such as `to >= 9 (was 12)`. */
+export function changeOf({ relaxTo, staysEquality, lower, upper }: RelaxableMember): string | undefined {
+  if (!relaxTo) return undefined;
+  const [operator, to, from] =
+    relaxTo.lower === undefined ? ["<=", relaxTo.upper, upper] : [">=", relaxTo.lower, lower];
+  return staysEquality
+    ? `to = ${to} (was ${from})`
+    : `to ${operator} ${to} (was ${lower === upper ? "= " : ""}${from})`;
+}
+
+const hasUnitWeights = ({ members, lowerBound }: Cover) =>
+  members.every(({ weight }) => weight === 1) && Number.isInteger(lowerBound);
+
+/** What is known about the cover's size, and no more. */
+export function coverClaim(cover: Cover): string {
+  const size = cover.members.length;
+  const changes = count(size, "change");
+  const weighted = hasUnitWeights(cover) ? "" : ` of total weight ${cover.weight}`;
+  if (cover.optimal)
+    return `It needs ${changes}${weighted}${weighted ? ", the least possible" : size > 1 ? ", and no fewer will do" : ""}.`;
+  const needed = weighted
+    ? `a weight of at least ${short(cover.lowerBound)} is needed`
+    : `at least ${cover.lowerBound} ${cover.lowerBound === 1 ? "is" : "are"} needed`;
+  const these = size === 1 ? `This change${weighted} is` : `These ${changes}${weighted} are`;
+  return cover.verified ? `${these} enough, and ${needed}.` : `${these} not yet verified to be enough, and ${needed}.`;
+}
+
+export function headline({ status, cover, progress }: Report): string {
+  if (status === "feasible") return "The model is feasible.";
+  if (status === "invalid") return "The model has errors, so it was not analysed.";
+  if (status === "undecided")
+    return progress ? "Analysing the model." : "Undecided: the model was shown neither feasible nor infeasible.";
+  if (!cover) return "The model is infeasible, and no change that is allowed can cure it.";
+  const pending = progress === "integers" && !cover.verified ? " Whole numbers are still being checked." : "";
+  return `The model is infeasible. ${coverClaim(cover)}${pending}`;
+}
+
+/** A few words for a status bar. */
+export function stateOf({ status, cover, progress }: Report): string {
+  if (!cover)
+    return progress
+      ? "Analysing"
+      : {
+          feasible: "Feasible",
+          infeasible: "Infeasible, no cover",
+          undecided: "Undecided",
+          invalid: "Model has errors",
+        }[status];
+  const size = cover.members.length;
+  const least = hasUnitWeights(cover) ? cover.lowerBound : 1;
+  const range = least < size ? `${least} to ${size} changes` : count(size, "change");
+  const amount = cover.optimal ? count(size, "change") : cover.verified ? range : `${least} or more changes`;
+  return progress ? `Analysing: ${amount}` : `${amount} needed`;
+}
+
+/** Why a conflict's members cannot hold together. */
+export function reasonOf({ members, gap, integers = [], needsIntegrality }: ReportedConflict): string {
+  const these = members.length === 1 ? "This" : `These ${members.length.toLocaleString("en-US")}`;
+  if (needsIntegrality) {
+    return `${these} cannot hold with whole numbers for ${listOf(integers.map(plain), 4)}`;
+  }
+  if (members.length === 1) return "This can never hold, whatever the variables are";
+  return `${these} cannot all hold: they add up to 0 >= ${short(gap ?? 0)}`;
+}
+
+export const factorOf = ({ multiplier }: ConflictMember): string => (multiplier ? `${short(multiplier)} ×` : "");
+
+/** A conflict's members with their multipliers, and their sum, as lines for a fixed-width font. */
+export function proofLines(
+  conflict: ReportedConflict,
+  members: readonly ConflictMember[] = conflict.members,
+): string[] {
+  const width = members.reduce((most, member) => Math.max(most, factorOf(member).length), 0);
+  const lines = members.map((member) =>
+    `${factorOf(member).padStart(width)} ${statementOf(member)}`.slice(width === 0 ? 1 : 0),
+  );
+  const hidden = conflict.members.length - members.length;
+  if (hidden > 0) lines.push(`${"".padStart(width)} ... and ${hidden.toLocaleString("en-US")} more`);
+  if (width > 0) lines.push(`${"sum".padStart(width)} 0 >= ${short(conflict.gap ?? 0)}, which is impossible`);
+  return lines;
+}
+
+/** The pattern for the rows that one loop of a generator wrote, such as `balance(*)` for `balance(3,ham)`. */
+export function familyOf(name: string): string | undefined {
+  const indexed = /^([^[({]+)([[({]).*([\])}])(_*)$/.exec(name);
+  if (indexed) return `${indexed[1]}${indexed[2]}*${indexed[3]}${indexed[4]}`;
+  const stem = /^(.+?[_.#-])\d/.exec(name)?.[1] ?? /^(\D{3,})\d/.exec(name)?.[1];
+  return stem && `${stem}*`;
+}
+
+/** Text as a Markdown code block, which nothing in the text can break out of. */
+export function codeBlock(lines: readonly string[]): string {
+  const text = lines.join("\n");
+  const fence = "`".repeat((text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2) + 1);
+  return `${fence}text\n${text}\n${fence}`;
+}
+
+export const escapeMarkdown = (text: string): string =>
+  plain(text).replace(/[\\`*_{}[\]()<>#+!|~&$:@]|(?<=www)\./g, "\\$&");

@@ -1,0 +1,20 @@
+import { parentPort, workerData } from "node:worker_threads";
+import { loadSolvers } from "../solvers/load";
+import { analyse, type Job, type Outcome } from "./analyse";
+
+export type WorkerMessage = Outcome & { isFinal: boolean };
+
+/** Shared with the owner, which sets it to ask a running job to stop. */
+const cancelFlag = workerData as Int32Array;
+const solvers = loadSolvers();
+const send = (message: WorkerMessage) => parentPort?.postMessage(message);
+
+// Anything thrown ends the thread, and the owner reports that. A solver that has crashed is not fit for reuse anyway.
+parentPort?.on("message", (job: Job) => {
+  void analyse(
+    job,
+    solvers,
+    (report) => send({ report, isFinal: false }),
+    () => Atomics.load(cancelFlag, 0) === 1,
+  ).then((outcome) => send({ ...outcome, isFinal: true }));
+});

@@ -1,0 +1,104 @@
+import { Command, InvalidArgumentError, Option } from "commander";
+import { description, version } from "../../../package.json";
+import { CHOICES, DEFAULT_OPTIONS, RULES, type Options } from "../analysis/options";
+import { FIXES, type Fix } from "../analysis/repairs";
+import { parseWeight } from "../model/weights";
+
+export interface Invocation {
+  /** A path, or `-` for standard input. */
+  model: string;
+  options: Options;
+  json: boolean;
+  fix?: { kind: Fix; output: string };
+  ilp?: string;
+}
+
+interface Flags extends Omit<Options, "weights"> {
+  weight?: Options["weights"];
+  json?: boolean;
+  stdio?: boolean;
+  fix?: Fix;
+  output?: string;
+  ilp?: string;
+}
+
+const EPILOGUE = `
+In a pattern, * and ? are the only wildcards. It matches row names, and variable names for their bounds.
+Exit status: 0 feasible, 1 infeasible, 2 bad input or usage, 3 undecided.`;
+
+const numberFor = (name: keyof typeof RULES) => (text: string) => {
+  const value = text.trim() === "" ? NaN : Number(text);
+  if (!RULES[name].accepts(value)) throw new InvalidArgumentError(`Expected ${RULES[name].expected}.`);
+  return value;
+};
+
+function addWeight(text: string, earlier: Options["weights"] = []): Options["weights"] {
+  const split = text.lastIndexOf("=");
+  const weight = parseWeight(text.slice(split + 1));
+  if (split < 1 || weight === undefined)
+    throw new InvalidArgumentError("Expected a pattern, '=' and a positive number.");
+  return [...earlier, [text.slice(0, split), weight]];
+}
+
+export function createProgram(): Command {
+  const choice = (name: keyof typeof CHOICES, flags: string, help: string) =>
+    new Option(flags, help).choices(CHOICES[name]).default(DEFAULT_OPTIONS[name]);
+  return new Command("iis-cover")
+    .description(description)
+    .argument("[model]", "an .lp, .mps or .ilp file, also gzipped, or - for standard input")
+    .option("--json", "print the report as JSON, and nothing else")
+    .option("--time-limit <seconds>", "for the whole run", numberFor("timeLimit"), DEFAULT_OPTIONS.timeLimit)
+    .addOption(choice("bounds", "--bounds <which>", "the bounds that may change; auto spares x >= 0 and binaries"))
+    .option(
+      "--weight <pattern=number>",
+      "the cost of changing what matches; repeatable, and the last match wins",
+      addWeight,
+    )
+    .option("--protect <pattern>", "never change what matches; repeatable", (pattern, earlier: string[] = []) => [
+      ...earlier,
+      pattern,
+    ])
+    .option(
+      "--weight-column <name>",
+      "a column fixed at zero that holds the rows' weights",
+      DEFAULT_OPTIONS.weightColumn,
+    )
+    .addOption(choice("solver", "--solver <name>", "the solver to use"))
+    .addOption(choice("method", "--method <name>", "how conflicts are found; all but auto are Parker and Ryan's own"))
+    .option(
+      "--tolerance <number>",
+      "how far a constraint may be missed",
+      numberFor("tolerance"),
+      DEFAULT_OPTIONS.tolerance,
+    )
+    .option("--relaxation-only", "ignore integrality, which is quicker")
+    .option("--covers <n>", "list up to n minimum covers", numberFor("covers"))
+    .addOption(new Option("--fix <how>", "write the repaired model to --output").choices(FIXES))
+    .option("--output <file>", "where --fix writes; gzipped if it ends in .gz, or - for standard output")
+    .option("--ilp <file>", "write the smallest conflict as a model of its own")
+    .option("--stdio", "run the language server, for any editor")
+    .addOption(new Option("--clientProcessId <id>").hideHelp())
+    .version(version)
+    .addHelpText("after", EPILOGUE)
+    .showHelpAfterError("Run iis-cover --help for the options.")
+    .exitOverride();
+}
+
+/** Throws a `CommanderError`, having printed why, if there is nothing more to do. */
+export function parseArguments(argv: readonly string[]): Invocation | "language-server" {
+  const program = createProgram().parse(argv, { from: "user" });
+  const { weight = [], json = false, stdio, fix, output, ilp, ...options } = program.opts<Flags>();
+  const model = program.args.at(0);
+  if (stdio) return "language-server";
+  if (model === undefined) return program.error("error: name a model file, or - for standard input");
+  if ((fix === undefined) !== (output === undefined)) program.error("error: --fix and --output go together");
+  if ([output === "-", ilp === "-", json].filter(Boolean).length > 1)
+    program.error("error: only one of --json, --output and --ilp can use standard output");
+  return {
+    model,
+    options: { ...DEFAULT_OPTIONS, ...options, weights: weight },
+    json,
+    fix: fix && output !== undefined ? { kind: fix, output } : undefined,
+    ilp,
+  };
+}

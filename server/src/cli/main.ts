@@ -1,0 +1,83 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { CommanderError } from "commander";
+import { isColorSupported } from "picocolors";
+import { Analyser } from "../analysis/analyser";
+import { readBytes } from "../analysis/files";
+import { emptyReport, message } from "../analysis/messages";
+import type { Report } from "../analysis/report";
+import { plain, stateOf } from "../analysis/wording";
+import { parseArguments, type Invocation } from "./arguments";
+import { checkOutputs, OutputError, writeOutputs } from "./outputs";
+import { formatReport } from "./print";
+
+const EXIT_STATUS: Record<Report["status"], number> = { feasible: 0, infeasible: 1, invalid: 2, undecided: 3 };
+const CLEAR_LINE = "\r\x1b[K";
+
+async function analyseWithProgress(
+  analyser: Analyser,
+  { options, model }: Invocation,
+  source: Buffer,
+): Promise<Report> {
+  const interrupt = new AbortController();
+  const cancel = () => interrupt.abort();
+  process.once("SIGINT", cancel);
+  let state = "Reading";
+  const showProgress = () =>
+    process.stderr.write(`${CLEAR_LINE}${state} (${process.uptime().toFixed(0)} s; Ctrl-C shows the best so far)`);
+  const ticker = process.stderr.isTTY ? setInterval(showProgress, 250) : undefined;
+  const report = await analyser.analyse({
+    source,
+    options,
+    // Waiting for a pipe is not our time.
+    spent: model === "-" ? 0 : process.uptime(),
+    signal: interrupt.signal,
+    onProgress: (progress) => (state = stateOf(progress)),
+  });
+  clearInterval(ticker);
+  if (ticker) process.stderr.write(CLEAR_LINE);
+  process.off("SIGINT", cancel);
+  return report;
+}
+
+async function run(invocation: Invocation, analyser: Analyser): Promise<number> {
+  const { model, json, fix, ilp } = invocation;
+  analyser.warmUp();
+  await checkOutputs(invocation);
+  const source = await readBytes(model === "-" ? process.stdin : model);
+  const isRead = Buffer.isBuffer(source);
+  const report = isRead
+    ? await analyseWithProgress(analyser, invocation, source)
+    : emptyReport("invalid", message(source.code, source.message));
+  analyser.dispose();
+
+  const out = fix?.output === "-" || ilp === "-" ? process.stderr : process.stdout;
+  const hasColour = isColorSupported && (out.isTTY || "FORCE_COLOR" in process.env);
+  out.write(
+    json
+      ? `${JSON.stringify(report, undefined, 2)}\n`
+      : formatReport(model === "-" ? "stdin" : model, report, hasColour),
+  );
+  if (isRead) await writeOutputs(invocation, source, report, (note) => process.stderr.write(`${plain(note)}\n`));
+  return EXIT_STATUS[report.status];
+}
+
+async function main(): Promise<void> {
+  const analyser = new Analyser({ workerPath: join(__dirname, "worker.js") });
+  try {
+    const invocation = parseArguments(process.argv.slice(2));
+    if (invocation === "language-server") return void (await import(pathToFileURL(join(__dirname, "server.js")).href));
+    // A reader that has gone, such as `head`, is no reason to fail.
+    for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
+    process.exitCode = await run(invocation, analyser);
+  } catch (error) {
+    const isHelp = error instanceof CommanderError && error.exitCode === 0;
+    const reason = error instanceof OutputError ? error.message : `unexpected failure: ${String(error)}`;
+    if (!(error instanceof CommanderError)) process.stderr.write(`error: ${plain(reason)}\n`);
+    process.exitCode = isHelp ? 0 : EXIT_STATUS.invalid;
+  } finally {
+    analyser.dispose();
+  }
+}
+
+void main();

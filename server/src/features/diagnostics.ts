@@ -1,0 +1,32 @@
+import { DiagnosticSeverity, type Diagnostic } from "vscode-languageserver";
+import type { TextDocument } from "vscode-languageserver-textdocument";
+import { plain } from "../analysis/wording";
+import { SEVERITY_OF, type Code } from "../codes";
+import type { Mark } from "./marks";
+import { rangeOf } from "./model-view";
+
+const SEVERITIES = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  info: DiagnosticSeverity.Information,
+};
+
+export function toDiagnostic(
+  document: TextDocument,
+  mark: Mark,
+  linkOf: (code: Code) => string | undefined,
+): Diagnostic {
+  const href = linkOf(mark.code);
+  return {
+    range: rangeOf(document, mark),
+    severity: SEVERITIES[SEVERITY_OF[mark.code]],
+    source: "iis-cover",
+    code: mark.code,
+    codeDescription: href === undefined ? undefined : { href },
+    message: mark.text.split("\n").map(plain).join("\n"),
+    relatedInformation: mark.related?.map((other) => ({
+      location: { uri: document.uri, range: rangeOf(document, other) },
+      message: other.text,
+    })),
+  };
+}

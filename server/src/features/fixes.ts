@@ -1,0 +1,109 @@
+import { changesFor, type Fix } from "../analysis/repairs";
+import type { Cover, RelaxableMember, Report } from "../analysis/report";
+import { changeOf, nameOf, plain } from "../analysis/wording";
+import { restoreRow } from "../formats/algebraic/dropping";
+import { annotate } from "../formats/annotate";
+import { editsFor } from "../formats/edits";
+import type { Edit, Reading, Remedy, Span } from "../formats/reading";
+import { setBound } from "../formats/bound-rules";
+import { PROTECTED } from "../model/weights";
+import { touches, type ModelView } from "./model-view";
+import { rolesAt, type Role } from "./roles";
+import { symbolAt } from "./symbol";
+
+export type FixKind = Fix | "protect";
+
+export interface Offer {
+  title: string;
+  edits: Edit[];
+  isPreferred?: boolean;
+}
+
+/** A selection can take in hundreds of members, and a menu cannot. */
+const MOST_MEMBERS = 4;
+
+export function offersAt(view: ModelView, span: Span): Offer[] {
+  const { reading, report } = view;
+  const roles = rolesAt(view, span).slice(0, MOST_MEMBERS);
+  const own = report
+    ? roles.flatMap((role) => fixKindsOf(role).flatMap((kind) => offerFor(reading, report, role, kind) ?? []))
+    : [];
+  const all = roles.length > 0 && report?.cover && report.cover.members.length > 1 ? report.cover : undefined;
+  const joint = all ? (["relax", "drop"] as const).flatMap((kind) => offerForAll(reading, all, kind) ?? []) : [];
+  const remedies = [
+    ...reading.problems.filter((problem) => touches(problem, span)).flatMap(({ remedies = [] }) => remedies),
+    ...impliedBoundRemedies(view, span),
+  ];
+  const restored = reading.format === "mps" ? undefined : restoreRow(reading.text, span.start);
+  return [
+    ...own,
+    ...joint,
+    ...remedies.map((remedy) => ({
+      title: plain(remedy.title),
+      edits: "edits" in remedy ? remedy.edits : editsFor(reading, remedy.changes),
+    })),
+    ...(restored
+      ? [
+          {
+            title: plain(`Restore ${/^[^:]{1,60}(?=:)/.exec(restored.firstLine)?.[0] ?? "this row"}`),
+            edits: restored.edits,
+          },
+        ]
+      : []),
+  ];
+}
+
+export function fixKindsOf({ kind, member }: Role): FixKind[] {
+  if (member.weight === undefined) return [];
+  const mayProtect = kind !== "conflict" && !member.unwritten;
+  return [...(member.relaxTo ? (["relax"] as const) : []), "drop", ...(mayProtect ? (["protect"] as const) : [])];
+}
+
+export function offerFor(reading: Reading, report: Report, role: Role, kind: FixKind): Offer | undefined {
+  const { member } = role;
+  if (kind === "protect") {
+    const edits = annotate(reading, member, PROTECTED);
+    const purpose = role.kind === "cover" ? "and find another fix" : "from being changed";
+    return edits && { title: `Protect this ${member.kind === "row" ? "row" : "bound"} ${purpose}`, edits };
+  }
+  const edits = editsOf(reading, [member], kind);
+  const action = kind === "drop" ? `Drop ${nameOf(member)}` : `Relax ${nameOf(member)} ${changeOf(member) ?? ""}`;
+  return (
+    edits && {
+      title: action + promiseOf(role, report.cover),
+      edits,
+      isPreferred: role.kind === "cover" && kind === "relax",
+    }
+  );
+}
+
+export function offerForAll(reading: Reading, cover: Cover, kind: Fix): Offer | undefined {
+  const edits = editsOf(reading, cover.members, kind);
+  const title = `${kind === "drop" ? "Drop" : "Relax"} all ${cover.members.length}`;
+  return edits && { title: cover.verified ? title : `${title} (not verified to be enough)`, edits };
+}
+
+function editsOf(reading: Reading, members: readonly RelaxableMember[], kind: Fix): Edit[] | undefined {
+  const changes = changesFor(reading, members, kind);
+  return changes && editsFor(reading, changes);
+}
+
+/** What a fix leaves undone. A title with nothing added makes the model feasible. */
+function promiseOf({ kind, coverMember }: Role, cover: Cover | undefined): string {
+  if (kind === "conflict" || !cover || !coverMember) return " (cures only this conflict; others may remain)";
+  if (!cover.verified) return " (not verified to be enough)";
+  const size = cover.members.length;
+  const instead = kind === "alternative" ? [`instead of ${nameOf(coverMember)}`] : [];
+  const notes = [...instead, ...(size > 1 ? [`1 of ${size} changes; other conflicts remain`] : [])];
+  return notes.length > 0 ? ` (${notes.join("; ")})` : "";
+}
+
+function impliedBoundRemedies({ reading, report }: ModelView, span: Span): Remedy[] {
+  const symbol = symbolAt(reading, span.start);
+  const isWarned = report?.messages.some(({ code }) => code === "integer-default-bounds");
+  if (!isWarned || symbol?.kind !== "variable" || !reading.impliedBinaries.has(symbol.index)) return [];
+  return [
+    setBound(`Write the bounds 0 and 1 for ${symbol.name}`, "upper", symbol.index, 1),
+    setBound(`Write that ${symbol.name} has no upper bound`, "upper", symbol.index, Infinity),
+  ];
+}

@@ -1,0 +1,88 @@
+import type { Hover } from "vscode-languageserver";
+import { sameMember, type ConflictMember, type Member, type ReportedConflict } from "../analysis/report";
+import { weigh } from "../analysis/weighing";
+import { codeBlock, count, escapeMarkdown, listOf, plain, proofLines } from "../analysis/wording";
+import { rowAlgebra, withSides } from "../formats/algebra";
+import { placeOf } from "../formats/places";
+import { PROTECTED } from "../model/weights";
+import { rangeOf, type ModelView } from "./model-view";
+import { rolesAt } from "./roles";
+import { symbolAt, type NameUse } from "./symbol";
+
+const MOST_TERMS = 40;
+const MOST_PROOF_LINES = 10;
+
+/** Gives the address of a conflict's whole proof, where the editor can open one. */
+export type ProofLink = (member: Member) => string | undefined;
+
+export function hoverAt(view: ModelView, offset: number, proofLink: ProofLink): Hover | undefined {
+  const symbol = symbolAt(view.reading, offset);
+  const role = rolesAt(view, { start: offset, end: offset }).find(({ conflict }) => conflict);
+  const parts = [
+    ...(role?.conflict ? [describeProof(role.conflict, role.member, proofLink)] : []),
+    ...(symbol ? [symbol.kind === "row" ? describeRow(view, symbol) : describeVariable(view, symbol)] : []),
+  ];
+  if (parts.length === 0) return undefined;
+  return {
+    contents: { kind: "markdown", value: parts.join("\n\n---\n\n") },
+    range: symbol && rangeOf(view.document, symbol),
+  };
+}
+
+function describeProof(conflict: ReportedConflict, hovered: Member, proofLink: ProofLink): string {
+  const { members, needsIntegrality, integers = [] } = conflict;
+  const isLong = members.length > MOST_PROOF_LINES;
+  const isHovered = (member: ConflictMember) => sameMember(member, hovered);
+  const shown = isLong
+    ? [...members.filter(isHovered), ...members.filter((member) => !isHovered(member))].slice(0, MOST_PROOF_LINES - 2)
+    : members;
+  const link = isLong ? proofLink(hovered) : undefined;
+  const hasNegative = shown.some(({ multiplier = 0 }) => multiplier < 0);
+  const defaults = members.filter((member) => member.unwritten && !shown.includes(member)).length;
+  const why = needsIntegrality
+    ? `${members.length === 1 ? "This" : "These"} can hold with fractions, but not with whole numbers for ${escapeMarkdown(listOf(integers, 6))}.`
+    : members.length === 1
+      ? "This can never hold."
+      : `Multiply these and add them up, and every variable cancels.${hasNegative ? " A negative factor turns `<=` into `>=`." : ""}`;
+  return [
+    `**Why:** ${why}`,
+    codeBlock(proofLines(conflict, shown)),
+    ...(defaults > 0
+      ? [`It also rests on ${count(defaults, "default bound")}, such as \`x >= 0\`, that the file does not write.`]
+      : []),
+    ...(link ? [`[Show the whole ${needsIntegrality ? "conflict" : "proof"}](${link})`] : []),
+  ].join("\n\n");
+}
+
+function describeRow({ reading, options }: ModelView, { index, name }: NameUse): string {
+  const weight = weigh(reading, options).weights[index];
+  const cost = weight === PROTECTED ? "Protected: it is never proposed for change." : `Weight ${weight}.`;
+  return `${codeBlock([plain(`${name}: ${rowAlgebra(reading, index, MOST_TERMS)}`)])}\n\n${cost}`;
+}
+
+function describeVariable({ reading }: ModelView, { index, name }: NameUse): string {
+  const { model } = reading;
+  const sides = { lower: model.columnLower[index], upper: model.columnUpper[index] };
+  const isBinary = model.integer[index] && sides.lower === 0 && sides.upper === 1;
+  const type = model.semi[index]
+    ? model.integer[index]
+      ? "Semi-integer"
+      : "Semi-continuous"
+    : isBinary
+      ? "Binary"
+      : model.integer[index]
+        ? "Integer"
+        : "Continuous";
+  let rows = 0;
+  for (let k = 0; k < model.matrix.index.length; k++) if (model.matrix.index[k] === index) rows++;
+  const defaults = (["lower", "upper"] as const).filter(
+    (kind) => Number.isFinite(sides[kind]) && !placeOf(reading, { kind, index }).isWritten,
+  );
+  const note =
+    defaults.length === 0
+      ? ""
+      : defaults.length === 1
+        ? ` Its ${defaults[0]} bound is the default, not written in the file.`
+        : " Its bounds are the defaults, not written in the file.";
+  return `${codeBlock([plain(withSides(name, sides)) + (model.semi[index] ? ", or zero" : "")])}\n\n${type} variable, in ${count(rows, "row")}.${note}`;
+}

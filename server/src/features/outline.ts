@@ -1,0 +1,114 @@
+import { SymbolKind, type DocumentSymbol, type FoldingRange } from "vscode-languageserver";
+import { count, familyOf, plain } from "../analysis/wording";
+import { wholeRow, type Reading, type Section, type Span } from "../formats/reading";
+import { rangeOf, type ModelView } from "./model-view";
+
+/** Past this many, the outline lists families but not their members, and then only the first families. */
+const MOST_SYMBOLS = 2000;
+const MOST_FOLDS = 5000;
+const FAMILY_SIZE = 3;
+
+/** Things that are listed in the text: the rows, or the columns of an MPS file. */
+interface Listing {
+  names: string[];
+  spanOf: (index: number) => Span;
+  kind: SymbolKind;
+  noun: string;
+}
+
+/** A span without the white space at its end. */
+function trimmed(text: string, { start, end }: Span): Span {
+  while (end > start && text.charCodeAt(end - 1) <= 32) end--;
+  return { start, end };
+}
+
+function listingsOf(reading: Reading): Listing[] {
+  const { text, rowNames, columnNames, firstMention, sections } = reading;
+  const rows = {
+    names: rowNames,
+    spanOf: (row: number) => wholeRow(reading, row),
+    kind: SymbolKind.Function,
+    noun: "row",
+  };
+  const end = sections.find(({ kind }) => kind === "columns")?.end;
+  if (end === undefined) return [rows];
+  const names = columnNames.filter((_, column) => firstMention[column] < end);
+  const spanOf = (column: number) =>
+    trimmed(text, { start: firstMention[column], end: column + 1 < names.length ? firstMention[column + 1] : end });
+  return [rows, { names, spanOf, kind: SymbolKind.Variable, noun: "column" }];
+}
+
+/** Runs of neighbours from one family, as their first index and their length. */
+function runsOf(names: readonly string[]): { family?: string; first: number; length: number }[] {
+  const runs: ReturnType<typeof runsOf> = [];
+  for (let index = 0; index < names.length && runs.length <= MOST_SYMBOLS; index++) {
+    const [family, last] = [familyOf(names[index]), runs.at(-1)];
+    if (last && family !== undefined && last.family === family) last.length++;
+    else runs.push({ family, first: index, length: 1 });
+  }
+  return runs;
+}
+
+export function outlineOf({ document, reading }: ModelView): DocumentSymbol[] {
+  const { text, sections } = reading;
+  const symbol = (name: string, kind: SymbolKind, span: Span, detail?: string, children?: DocumentSymbol[]) => {
+    const range = rangeOf(document, span);
+    return {
+      span,
+      value: {
+        name: plain(name).trim() || "?",
+        kind,
+        detail,
+        range,
+        selectionRange: { start: range.start, end: range.start },
+        children,
+      },
+    };
+  };
+  const entries = listingsOf(reading).flatMap(({ names, spanOf, kind, noun }) =>
+    runsOf(names).flatMap(({ family, first, length }) => {
+      const members = () => Array.from({ length }, (_, k) => symbol(names[first + k], kind, spanOf(first + k)));
+      if (family === undefined || length < FAMILY_SIZE) return members();
+      const span = { start: spanOf(first).start, end: Math.max(spanOf(first).end, spanOf(first + length - 1).end) };
+      return [
+        symbol(
+          family,
+          SymbolKind.Array,
+          span,
+          count(length, noun),
+          names.length > MOST_SYMBOLS ? undefined : members().map(({ value }) => value),
+        ),
+      ];
+    }),
+  );
+  const isIn = (section: Section, { start }: Span) => start >= section.start && start < section.end;
+  const headed = sections
+    .filter(({ kind }) => kind !== "end")
+    .map((section) => {
+      const children = entries.filter(({ span }) => isIn(section, span)).map(({ value }) => value);
+      return symbol(
+        text.slice(section.start, section.headerEnd).replace(/\s+/g, " "),
+        SymbolKind.Namespace,
+        trimmed(text, section),
+        undefined,
+        children,
+      );
+    });
+  const loose = entries.filter(({ span }) => !sections.some((section) => isIn(section, span)));
+  return [...loose, ...headed].sort((a, b) => a.span.start - b.span.start).map(({ value }) => value);
+}
+
+/** Sections, and rows and columns of several lines. */
+export function foldsOf({ document, reading }: ModelView): FoldingRange[] {
+  const folds: FoldingRange[] = [];
+  const add = (span: Span) => {
+    const { start, end } = rangeOf(document, span);
+    if (end.line > start.line) folds.push({ startLine: start.line, endLine: end.line });
+  };
+  for (const section of reading.sections) add(trimmed(reading.text, section));
+  for (const { names, spanOf } of listingsOf(reading)) {
+    for (let index = 0; index < Math.min(names.length, MOST_FOLDS) && folds.length < MOST_FOLDS; index++)
+      add(spanOf(index));
+  }
+  return folds;
+}

@@ -1,0 +1,47 @@
+import { lineOf } from "../model/matrix";
+import type { Sides } from "../model/members";
+import { rangeSlackOf } from "./edit-plan";
+import { tidySum } from "./numbers";
+import type { Reading } from "./reading";
+
+export function formatTerms(terms: readonly [name: string, coefficient: number][]): string[] {
+  return terms.map(([name, coefficient], k) => {
+    const sign = coefficient < 0 ? "- " : k > 0 ? "+ " : "";
+    return `${sign}${Math.abs(coefficient) === 1 ? "" : `${Math.abs(coefficient)} `}${name}`;
+  });
+}
+
+export function withSides(expression: string, { lower, upper }: Sides): string {
+  if (lower === upper) return `${expression} = ${lower}`;
+  if (lower === -Infinity) return upper === Infinity ? `${expression} free` : `${expression} <= ${upper}`;
+  return upper === Infinity ? `${expression} >= ${lower}` : `${lower} <= ${expression} <= ${upper}`;
+}
+
+/** A row's sides as a modeller means them, which for a range written with a slack are that slack's bounds. */
+export function meantSides(reading: Reading, row: number): Sides {
+  const { model } = reading;
+  const slack = rangeSlackOf(reading, row);
+  if (!slack) return { lower: model.rowLower[row], upper: model.rowUpper[row] };
+  const ends = [model.columnLower, model.columnUpper].map((bounds) =>
+    tidySum(model.rowLower[row], -slack.sign * bounds[slack.column]),
+  );
+  return slack.sign < 0 ? { lower: ends[0], upper: ends[1] } : { lower: ends[1], upper: ends[0] };
+}
+
+/** A row as algebra, with the middle of a long one left out. */
+export function rowAlgebra(reading: Reading, row: number, mostTerms: number): string {
+  const { model, columnNames } = reading;
+  const { index, value } = lineOf(model.matrix, row);
+  const slack = reading.rangeColumns.get(row);
+  const count = index.length - Number(slack !== undefined);
+  const shown = Array.from(index.subarray(0, mostTerms + 1), (column, k): [number, number] => [column, value[k]])
+    .filter(([column]) => column !== slack)
+    .slice(0, count > mostTerms ? mostTerms - 1 : mostTerms);
+  const terms = formatTerms(shown.map(([column, coefficient]) => [columnNames[column], coefficient]));
+  if (count > shown.length) terms.push(`+ ... (${count - shown.length} more terms)`);
+  if (model.unmodelled.some((constraint) => constraint.row === row && constraint.columns.length > count))
+    terms.push("+ [quadratic terms]");
+  const indicator = model.indicators.get(row);
+  const condition = indicator ? `${columnNames[indicator.column]} = ${indicator.value} -> ` : "";
+  return condition + withSides(terms.join(" ") || "0", meantSides(reading, row));
+}

@@ -1,0 +1,66 @@
+import type { Sides } from "../../model/members";
+import { insertLines, lineEnd, nextLineStart } from "../lines";
+import { wholeRow, type Edit, type Reading, type SectionKind } from "../reading";
+
+/** What CPLEX-style LP and lp_solve's format spell differently. */
+export interface Dialect {
+  comment: string;
+  bound(name: string, sides: Partial<Sides>): string;
+  addBounds(reading: Reading, statements: string[]): Edit;
+  addIntegers(reading: Reading, names: string[]): Edit;
+}
+
+function comparison(name: string, { lower, upper }: Partial<Sides>, infinity: string): string {
+  const spell = (value: number) => (Number.isFinite(value) ? String(value) : (value < 0 ? "-" : "+") + infinity);
+  if (lower === undefined) return `${name} <= ${spell(upper ?? Infinity)}`;
+  if (upper === undefined) return `${name} >= ${spell(lower)}`;
+  return lower === upper ? `${name} = ${spell(lower)}` : `${spell(lower)} <= ${name} <= ${spell(upper)}`;
+}
+
+/** Adds lines to a section. A section that is missing goes before the first of those that follow it. */
+function addToSection(
+  { text, sections }: Reading,
+  kind: SectionKind,
+  header: string,
+  followers: SectionKind[],
+  lines: string[],
+): Edit {
+  const indented = lines.map((line) => ` ${line}`);
+  const own = sections.find((section) => section.kind === kind);
+  if (own) return insertLines(text, own.end, indented);
+  return insertLines(text, sections.find((section) => followers.includes(section.kind))?.start ?? text.length, [
+    header,
+    ...indented,
+  ]);
+}
+
+const AFTER_INTEGERS: SectionKind[] = ["semi", "sos", "general", "end"];
+
+export const LP: Dialect = {
+  comment: "\\",
+  bound: (name, sides) =>
+    sides.lower === -Infinity && sides.upper === Infinity ? `${name} free` : comparison(name, sides, "inf"),
+  addBounds: (reading, statements) =>
+    addToSection(reading, "bounds", "Bounds", ["integers", "binaries", ...AFTER_INTEGERS], statements),
+  addIntegers: (reading, names) => addToSection(reading, "integers", "Generals", AFTER_INTEGERS, names),
+};
+
+/** Where a statement can go that must follow all rows and bounds, and come before the declarations. */
+function afterStatements(reading: Reading): number {
+  const { text, model, bounds, laterSides } = reading;
+  const ends = [
+    ...laterSides.values(),
+    ...bounds.slice(-1),
+    ...(model.rowCount > 0 ? [wholeRow(reading, model.rowCount - 1)] : []),
+  ];
+  const end =
+    ends.reduce((last, span) => Math.max(last, span.end), 0) || (reading.sections.at(0)?.start ?? text.length);
+  return /^\s*(\/\/|$)/.test(text.slice(end, lineEnd(text, end))) ? nextLineStart(text, end) : end;
+}
+
+export const LP_SOLVE: Dialect = {
+  comment: "//",
+  bound: (name, sides) => `${comparison(name, sides, "1e30")};`,
+  addBounds: (reading, statements) => insertLines(reading.text, afterStatements(reading), statements),
+  addIntegers: (reading, names) => insertLines(reading.text, afterStatements(reading), [`int ${names.join(", ")};`]),
+};

@@ -1,0 +1,29 @@
+import { idOf, type MemberRef } from "../model/members";
+import { PROTECTED } from "../model/weights";
+import { insertLines, lineAround, lineBreakOf, normaliseEdits, textOf } from "./lines";
+import { placeOf } from "./places";
+import type { Edit, Format, Reading } from "./reading";
+
+const COMMENT: Record<Format, string> = { lp: "\\", lpsolve: "//", mps: "*" };
+
+/** Writes a member's `@weight` or `@protect` comment. An unwritten bound has no line to carry one. */
+export function annotate(reading: Reading, member: MemberRef, weight: number): Edit[] | undefined {
+  const { text, format } = reading;
+  const place = placeOf(reading, member);
+  if (!place.isWritten) return undefined;
+  const directive = weight === PROTECTED ? "@protect" : `@weight ${weight}`;
+  const id = idOf(reading.model, member);
+  const existing = reading.annotations.findLast(({ members }) => members.includes(id));
+  if (existing && (member.kind !== "row" || existing.members.length === 1)) {
+    return [{ start: existing.start, end: existing.end, text: directive }];
+  }
+
+  // The comment applies to a whole line, so whatever else is on it moves off.
+  const indent = format === "mps" ? "" : /^[ \t]*/.exec(textOf(text, lineAround(text, place.start)))?.[0];
+  const rest = text.slice(place.end, lineAround(text, place.end).end).trim();
+  const isShared = format !== "mps" && rest !== "" && !rest.startsWith(COMMENT[format]) && !/^[,;]/.test(rest);
+  return normaliseEdits([
+    insertLines(text, place.start, [`${indent ?? ""}${COMMENT[format]} ${directive}`]),
+    ...(isShared ? [{ start: place.end, end: place.end, text: lineBreakOf(text) }] : []),
+  ]);
+}

@@ -1,0 +1,52 @@
+import type { Sides } from "../../model/members";
+import type { EditPlan } from "../edit-plan";
+import { textOf } from "../lines";
+import { tidySum } from "../numbers";
+import { rowSpan, type Edit, type Reading } from "../reading";
+import { boundEdits } from "./bound-edits";
+import { dropRows } from "./dropping";
+import { addToSection, formatLine, replaceField, spellNumber } from "./layout";
+
+export function mpsEdits(reading: Reading, plan: EditPlan): Edit[] {
+  const edits = dropRows(reading, plan.droppedRows);
+  const newEntries: [row: number, value: string][] = [];
+  for (const [row, to] of plan.movedRows) {
+    const { type, rhs, range } = newSides(reading, row, to);
+    const [typeSpan, rhsSpan, rangeSpan] = (["operator", "lower", "upper"] as const).map((part) =>
+      rowSpan(reading, part, row),
+    );
+    if (type && typeSpan) edits.push({ ...typeSpan, text: type });
+    if (range && rangeSpan) edits.push(replaceField(reading, rangeSpan, range));
+    if (rhs && rhsSpan) edits.push(replaceField(reading, rhsSpan, rhs));
+    else if (rhs) newEntries.push([row, rhs]);
+  }
+  const linesFor = (set: string) => newEntries.map(([row, value]) => formatLine("", set, reading.rowNames[row], value));
+  if (newEntries.length > 0) edits.push(addToSection(reading, "rhs", linesFor));
+  return [...edits, ...boundEdits(reading, plan.columns)];
+}
+
+/** The type letter, right-hand side and range that a row needs, each only if it changes. */
+function newSides(reading: Reading, row: number, to: Partial<Sides>): { type?: string; rhs?: string; range?: string } {
+  const { text, model } = reading;
+  const old = { lower: model.rowLower[row], upper: model.rowUpper[row] };
+  const [typeSpan, rangeSpan] = [rowSpan(reading, "operator", row), rowSpan(reading, "upper", row)];
+  const type = typeSpan ? textOf(text, typeSpan).toUpperCase() : "E";
+
+  if (!rangeSpan) {
+    const isLower = to.lower !== undefined && to.lower < old.lower;
+    const value = (isLower ? to.lower : to.upper) ?? old.upper;
+    const rhs = spellNumber(reading, value, isLower ? -1 : 1);
+    const staysEquality = to.lower === to.upper && Number(rhs) === value;
+    return type !== "E" || staysEquality ? { rhs } : { rhs, type: isLower ? "G" : "L" };
+  }
+
+  // The right-hand side is one side and the range is the distance to the other, so moving the first changes both.
+  const [lower, upper] = [Math.min(old.lower, to.lower ?? Infinity), Math.max(old.upper, to.upper ?? -Infinity)];
+  const isNegative = /^[-\u2212]/.test(textOf(text, rangeSpan)) || old.lower === old.upper;
+  const anchorsLower = type === "G" || (type === "E" && !isNegative);
+  const isMoved = anchorsLower ? lower !== old.lower : upper !== old.upper;
+  const rhs = isMoved ? spellNumber(reading, anchorsLower ? lower : upper, anchorsLower ? -1 : 1) : undefined;
+  const width = anchorsLower ? tidySum(upper, -Number(rhs ?? lower)) : tidySum(Number(rhs ?? upper), -lower);
+  const sign = type === "E" && isNegative ? -1 : 1;
+  return { rhs, range: spellNumber(reading, sign * width, sign) };
+}

@@ -1,0 +1,107 @@
+import type { TextDocumentContentChangeEvent } from "vscode-languageserver";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import type { Report } from "../analysis/report";
+import type { Offer } from "../features/fixes";
+import { marksOf, shiftMarks, type Mark } from "../features/marks";
+import { spanOf, type ModelView } from "../features/model-view";
+import { detect } from "../formats/detect";
+import { applyEdits } from "../formats/lines";
+import { read } from "../formats/read";
+import type { Reading } from "../formats/reading";
+import { DEFAULT_SETTINGS, type Settings } from "./settings";
+
+const OUT_OF_DATE = "(Out of date: the text has changed since.) ";
+const REMEMBERED_OFFERS = 40;
+
+/** One open document, with what has been read and found in it. */
+export class OpenModel {
+  settings: Settings = DEFAULT_SETTINGS;
+  private lastReading: Reading | undefined;
+  private result: { text: string; report: Report; marks: Mark[] } | undefined;
+  /** The result's marks, moved along with the edits since. */
+  private movedMarks: Mark[] = [];
+  private offers: Offer[] = [];
+
+  constructor(readonly document: TextDocument) {}
+
+  get text(): string {
+    return this.document.getText();
+  }
+
+  /** `.lp` is also clingo's extension, and its programs are none of our business. */
+  get isForeign(): boolean {
+    return detect(this.text) === "answer-set";
+  }
+
+  get reading(): Reading {
+    if (this.lastReading?.text !== this.text) this.lastReading = read(this.text);
+    return this.lastReading;
+  }
+
+  /** A reading that may be a few keystrokes old. */
+  get recentReading(): Reading {
+    return this.lastReading ?? this.reading;
+  }
+
+  get report(): Report | undefined {
+    return this.result?.text === this.text ? this.result.report : undefined;
+  }
+
+  get view(): ModelView {
+    return { document: this.document, reading: this.reading, options: this.settings, report: this.report };
+  }
+
+  get wasAnalysed(): boolean {
+    return this.result !== undefined;
+  }
+
+  get marks(): Mark[] {
+    if (this.result && this.report) return [...this.result.marks, ...this.reading.problems];
+    return [...this.movedMarks.map((mark) => ({ ...mark, text: OUT_OF_DATE + mark.text })), ...this.reading.problems];
+  }
+
+  setReport(report: Report): void {
+    this.result = { text: this.text, report, marks: marksOf(this.view, report) };
+    this.movedMarks = this.result.marks;
+  }
+
+  forgetReport(): void {
+    this.result = undefined;
+    this.movedMarks = [];
+  }
+
+  noteOffers(offers: readonly Offer[]): void {
+    this.offers = [...offers, ...this.offers].slice(0, REMEMBERED_OFFERS);
+  }
+
+  /** Applies an edit, and tells whether it was one of the fixes on offer. */
+  change(changes: TextDocumentContentChangeEvent[], version: number): boolean {
+    const before = this.text;
+    if (this.result && this.report) this.movedMarks = this.result.marks;
+    for (const change of changes) {
+      const { text } = this;
+      const edit =
+        "range" in change
+          ? { ...spanOf(this.document, change.range), text: change.text }
+          : differenceOf(text, change.text);
+      this.movedMarks = shiftMarks(this.movedMarks, edit, edit.text);
+      TextDocument.update(this.document, [change], version);
+    }
+    const growthOf = ({ edits }: Offer) =>
+      edits.reduce((growth, { start, end, text }) => growth + text.length - (end - start), 0);
+    const wasOffered = this.offers.some(
+      (offer) => growthOf(offer) === this.text.length - before.length && applyEdits(before, offer.edits) === this.text,
+    );
+    this.offers = [];
+    return wasOffered;
+  }
+}
+
+/** The one edit that turns a text into another, for editors that send the whole text each time. */
+function differenceOf(before: string, after: string): { start: number; end: number; text: string } {
+  const most = Math.min(before.length, after.length);
+  let [head, tail] = [0, 0];
+  while (head < most && before[head] === after[head]) head++;
+  while (tail < most - head && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
+  return { start: head, end: before.length - tail, text: after.slice(head, after.length - tail) };
+}

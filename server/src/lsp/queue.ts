@@ -1,0 +1,67 @@
+import type { Analyser, Request } from "../analysis/analyser";
+import type { Report } from "../analysis/report";
+
+export interface Task extends Pick<Request, "source" | "options"> {
+  key: string;
+  /** Gets each better report. The last has no `progress`. */
+  onReport: (report: Report) => void;
+  /** Called if the task is pushed out of a full queue. */
+  onDropped: () => void;
+}
+
+export const MOST_WAITING = 32;
+/** A running analysis gets this long to finish before it gives way to a newer request. */
+const GRACE_MS = 400;
+
+/** One analysis at a time, the latest request first. A file has one task at most. */
+export class AnalysisQueue {
+  /** The next task is the last. */
+  private waiting: Task[] = [];
+  private running: { task: Task; abort: AbortController; isHeard: boolean } | undefined;
+  private graceTimer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly analyser: Analyser) {}
+
+  add(task: Task): void {
+    this.remove(task.key);
+    this.waiting.push(task);
+    if (this.waiting.length > MOST_WAITING) this.waiting.shift()?.onDropped();
+    if (!this.running) return void this.runNext();
+    this.graceTimer ??= setTimeout(() => this.giveWay(), GRACE_MS);
+  }
+
+  /** Forgets a file's task, and reports nothing more of it. */
+  remove(key: string): void {
+    this.waiting = this.waiting.filter((task) => task.key !== key);
+    if (this.running?.task.key !== key) return;
+    this.running.isHeard = false;
+    this.running.abort.abort();
+  }
+
+  /** Ends a file's task with the best report so far. */
+  cancel(key: string): void {
+    if (this.running?.task.key === key) this.running.abort.abort();
+    const task = this.waiting.find((waiting) => waiting.key === key);
+    this.waiting = this.waiting.filter((waiting) => waiting !== task);
+    task?.onDropped();
+  }
+
+  private giveWay(): void {
+    const task = this.running?.isHeard && !this.running.abort.signal.aborted ? this.running.task : undefined;
+    if (!task || this.waiting.length === 0) return void (this.graceTimer = undefined);
+    this.remove(task.key);
+    this.waiting.unshift(task);
+  }
+
+  private async runNext(): Promise<void> {
+    for (let task: Task | undefined; (task = this.waiting.pop());) {
+      const { key, source, options, onReport } = task;
+      const running = (this.running = { task, abort: new AbortController(), isHeard: true });
+      const tell = (report: Report) => running.isHeard && onReport(report);
+      tell(await this.analyser.analyse({ source, options, key, signal: running.abort.signal, onProgress: tell }));
+      clearTimeout(this.graceTimer);
+      this.graceTimer = undefined;
+    }
+    this.running = undefined;
+  }
+}

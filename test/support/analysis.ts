@@ -1,0 +1,27 @@
+import { analyse } from "../../server/src/analysis/analyse";
+import { DEFAULT_OPTIONS } from "../../server/src/analysis/options";
+import { changesFor } from "../../server/src/analysis/repairs";
+import { editsFor } from "../../server/src/formats/edits";
+import { applyEdits } from "../../server/src/formats/lines";
+import { read } from "../../server/src/formats/read";
+import { loadSolvers } from "../../server/src/solvers/load";
+
+export const solvers = await loadSolvers();
+
+/** The analysis on this thread, with no worker. */
+export async function reportOn(source, overrides = {}, onProgress?, withSolvers = solvers) {
+  const options = { ...DEFAULT_OPTIONS, ...overrides };
+  return (await analyse({ source, options, deadline: Date.now() + 1000 * options.timeLimit }, withSolvers, onProgress))
+    .report;
+}
+
+export const edited = (text, changes) => applyEdits(text, editsFor(read(text), changes));
+export const fixed = (text, members, fix) => edited(text, changesFor(read(text), members, fix));
+
+/** `demand` for a row, and `x lower` for a bound. */
+export const namesOf = (members) => members.map(({ kind, name }) => (kind === "row" ? name : `${name} ${kind}`));
+export const codesOf = ({ messages }) => messages.map(({ code }) => code);
+
+/** An LP file from its rows and any further sections. */
+export const lp = (rows, rest = "") =>
+  `Minimize\n obj:\nSubject To\n${rows.map((row) => ` ${row}\n`).join("")}${rest && `${rest}\n`}End\n`;

@@ -1,0 +1,101 @@
+import createHighs from "highs";
+
+/** HiGHS on its own, with its own readers, as the judge of our claims. */
+export const highs = await createHighs();
+
+export const toHighs = (model, cost?) => ({
+  numRows: model.rowCount,
+  numCols: model.columnCount,
+  colCost: cost ?? new Float64Array(model.columnCount),
+  colLower: model.columnLower,
+  colUpper: model.columnUpper,
+  rowLower: model.rowLower,
+  rowUpper: model.rowUpper,
+  matrix: {
+    format: "csr",
+    numRows: model.rowCount,
+    numCols: model.columnCount,
+    starts: model.matrix.start,
+    indices: model.matrix.index,
+    values: model.matrix.value,
+  },
+  integrality: model.integer.includes(1) ? new Int32Array(model.integer) : undefined,
+});
+
+export function withHighs(source, use) {
+  const model = highs.createModel();
+  try {
+    model.options.set({ output_flag: false });
+    if ("format" in source) model.readModel(source);
+    else model.passModel(source);
+    return use(model);
+  } finally {
+    model.dispose();
+  }
+}
+
+export function removeObjective(model) {
+  const columns = model.getDimensions().numCols;
+  if (columns > 0) model.changeColsCost({ kind: "range", from: 0, to: columns - 1 }, new Float64Array(columns));
+}
+
+function verdictOn(source) {
+  // On ill-conditioned models one setting may give up where another does not.
+  for (const options of [{}, { presolve: "off" }, { solver: "ipm" }]) {
+    const status = withHighs(source, (model) => {
+      removeObjective(model);
+      model.options.set({ time_limit: 20, ...options });
+      return model.raw.run().status < 0 ? undefined : model.getModelStatus();
+    });
+    if (status === 7 || status === 6) return "feasible";
+    if (status === 8) return "infeasible";
+  }
+  return "unknown";
+}
+
+export const verdictOnText = (data, format) => verdictOn({ format, data });
+export const verdictOnModel = (model) => verdictOn(toHighs(model));
+
+/** HiGHS's reading of a text, in the shape of `shapeOf`, or undefined if it refuses the text. */
+export function highsShape(data, format) {
+  try {
+    return withHighs({ format, data }, (model) => {
+      const lp = model.getLp("csr");
+      const names = Array.from(lp.colLower, (_, j) => model.getColName(j));
+      const types = lp.integrality?.length ? [...lp.integrality] : names.map(() => 0);
+      const { starts: start, indices: index, values: value } = lp.matrix;
+      const [integer, semi] = [types.map((type) => type & 1), types.map((type) => type >> 1)];
+      const { rowLower, rowUpper, colLower: columnLower, colUpper: columnUpper } = lp;
+      return shapeOf({
+        columnNames: names,
+        model: { matrix: { start, index, value }, rowLower, rowUpper, columnLower, columnUpper, integer, semi },
+      });
+    });
+  } catch {
+    return undefined;
+  }
+}
+
+/** A model's rows in order and its columns by name, to eight digits. Rows with no side are left out. */
+export function shapeOf({ model, columnNames }) {
+  const digits = (number) => Number(number.toPrecision(8)) + 0;
+  const { start, index, value } = model.matrix;
+  const rows = Array.from(model.rowLower, (lower, row) => {
+    const terms = Array.from(index.subarray(start[row], start[row + 1]), (column, k) => [
+      columnNames[column],
+      value[start[row] + k],
+    ]);
+    const kept = terms
+      .filter(([, coefficient]) => Math.abs(coefficient) > 1e-9)
+      .map(([name, coefficient]) => [name, digits(coefficient)]);
+    return { lower: digits(lower), upper: digits(model.rowUpper[row]), terms: Object.fromEntries(kept) };
+  });
+  const columns = columnNames.map((name, j) => [
+    name,
+    `${digits(model.columnLower[j])}..${digits(model.columnUpper[j])}${model.integer[j] ? " integer" : ""}${model.semi[j] ? " semi" : ""}`,
+  ]);
+  return {
+    rows: rows.filter(({ lower, upper }) => lower > -Infinity || upper < Infinity),
+    columns: Object.fromEntries(columns),
+  };
+}
