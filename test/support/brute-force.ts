@@ -24,7 +24,11 @@ export function minimumCovers(model, weights, isFeasible = (rest) => verdictOnMo
 }
 
 /** HiGHS's verdicts on a reported conflict: on the whole, and on each part that lacks one member. */
-export function judgeConflict(text, { members, needsIntegrality }, isGiven = () => false) {
+export function judgeConflict(
+  text,
+  { members, needsIntegrality },
+  { isGiven = () => false, judge = verdictOnModel } = {},
+) {
   const { model } = read(text);
   const ids = members.map((member) => idOf(model, member));
   const part = submodelAround(needsIntegrality ? model : relaxation(model), ids);
@@ -35,7 +39,7 @@ export function judgeConflict(text, { members, needsIntegrality }, isGiven = () 
       !(needsIntegrality && member >= part.model.rowCount && isGiven(part.toParent(member))),
   );
   return {
-    whole: verdictOnModel(without(part.model, others)),
-    parts: listed.map((member) => verdictOnModel(without(part.model, [...others, member]))),
+    whole: judge(without(part.model, others)),
+    parts: listed.map((member) => judge(without(part.model, [...others, member]))),
   };
 }

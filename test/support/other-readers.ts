@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { writeLp } from "../../server/src/formats/lp/writer";
 import { highsShape } from "./referee";
 
 const isInstalled = (command) => !spawnSync(command, ["-h"], { input: "" }).error;
@@ -10,17 +11,31 @@ const isInstalled = (command) => !spawnSync(command, ["-h"], { input: "" }).erro
 export const hasOtherReaders = isInstalled("glpsol") && isInstalled("lp_solve");
 if (!hasOtherReaders && process.env.CI) throw new Error("CI needs glpsol and lp_solve.");
 
-/** Has a program convert the text to free MPS, which HiGHS then reads. */
-function converted(text, command, argumentsFor) {
+/** Runs a program on the text, and returns the file that it writes. */
+function outputOf(text, command, argumentsFor) {
   const folder = mkdtempSync(join(tmpdir(), "iis-cover-"));
-  const [input, output] = [join(folder, "in"), join(folder, "out.mps")];
+  const [input, output] = [join(folder, "in"), join(folder, "out")];
   try {
     writeFileSync(input, text);
-    spawnSync(command, argumentsFor(input, output), { timeout: 10_000 });
-    return existsSync(output) ? highsShape(readFileSync(output, "utf8"), "mps") : undefined;
+    spawnSync(command, argumentsFor(input, output), { timeout: 60_000 });
+    return existsSync(output) ? readFileSync(output, "utf8") : undefined;
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+/** Has a program convert the text to free MPS, which HiGHS then reads. */
+function converted(text, command, argumentsFor) {
+  const mps = outputOf(text, command, argumentsFor);
+  return mps && highsShape(mps, "mps");
+}
+
+/** GLPK's verdict in rational arithmetic. */
+export function exactVerdict(model) {
+  const names = (prefix, count) => Array.from({ length: count }, (_, i) => prefix + i);
+  const text = writeLp(model, names("r", model.rowCount), names("x", model.columnCount), []);
+  const solution = outputOf(text, "glpsol", (input, output) => ["--lp", input, "--exact", "-o", output]);
+  return { OPTIMAL: "feasible", INFEASIBLE: "infeasible" }[/Status: +(\w+)/.exec(solution)[1]];
 }
 
 export const glpkShape = (text, flag) =>

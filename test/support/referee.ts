@@ -1,4 +1,5 @@
 import createHighs from "highs";
+import { encode } from "../../server/src/engine/integer/encode";
 
 /** HiGHS on its own, with its own readers, as the judge of our claims. */
 export const highs = await createHighs();
@@ -44,17 +45,20 @@ function verdictOn(source) {
   for (const options of [{}, { presolve: "off" }, { solver: "ipm" }]) {
     const status = withHighs(source, (model) => {
       removeObjective(model);
+      // HiGHS does not look at the rows of a model that has no column.
+      model.addVar(0, 0);
       model.options.set({ time_limit: 20, ...options });
       return model.raw.run().status < 0 ? undefined : model.getModelStatus();
     });
-    if (status === 7 || status === 6) return "feasible";
+    if (status === 7) return "feasible";
     if (status === 8) return "infeasible";
   }
   return "unknown";
 }
 
 export const verdictOnText = (data, format) => verdictOn({ format, data });
-export const verdictOnModel = (model) => verdictOn(toHighs(model));
+/** HiGHS takes no indicators or sets, so it gets our rows for them. Those have a brute-force test of their own. */
+export const verdictOnModel = (model) => verdictOn(toHighs(encode(model).program));
 
 /** HiGHS's reading of a text, in the shape of `shapeOf`, or undefined if it refuses the text. */
 export function highsShape(data, format) {

@@ -60,7 +60,7 @@ export class Analyser {
 
   /** Never rejects: a failure is a report with a message. */
   analyse(request: Request): Promise<Report> {
-    return new Promise((resolve) => (this.lastJob = this.lastJob.then(() => this.run(request, resolve))));
+    return new Promise((resolve) => void (this.lastJob = this.lastJob.then(() => this.run(request, resolve))));
   }
 
   dispose(): void {

@@ -30,7 +30,7 @@ export function rolesIn(report: Report): ReadonlyMap<string, Role> {
   const add = (role: Role) => roles.has(keyOf(role.member)) || roles.set(keyOf(role.member), role);
   const covering = (report.cover?.members ?? []).map((coverMember) => ({
     coverMember,
-    conflict: report.conflicts[coverMember.conflict ?? -1] as ReportedConflict | undefined,
+    conflict: coverMember.conflict === undefined ? undefined : report.conflicts[coverMember.conflict],
   }));
   for (const shared of covering) add({ kind: "cover", member: shared.coverMember, ...shared });
   for (const shared of covering)

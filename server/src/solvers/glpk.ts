@@ -10,6 +10,21 @@ export async function loadGlpk(): Promise<Solver> {
   return { name: "glpk", open: (program) => new GlpkSession(glpk, program) };
 }
 
+const MOST_CRASHES = 50;
+const crashes = new WeakMap<GLPK, number>();
+
+/** GLPK aborts when one of its assertions fails. It can go on, but each abort costs it some stack for good. */
+function solveSafely(glpk: GLPK, model: LP, presol: boolean, tmlim: number): Result["result"] | undefined {
+  if (crashes.get(glpk) === MOST_CRASHES) return undefined;
+  try {
+    return glpk.solve(model, { msglev: glpk.GLP_MSG_OFF, presol, tmlim }).result;
+  } catch (error) {
+    if (!(error instanceof Error && error.name === "RuntimeError")) throw error;
+    crashes.set(glpk, (crashes.get(glpk) ?? 0) + 1);
+    return undefined;
+  }
+}
+
 interface Row {
   lower: number;
   upper: number;
@@ -74,9 +89,13 @@ class GlpkSession implements Session {
     const { glpk } = this;
     const isInteger = this.generals.length > 0;
     const tmlim = Math.max(0.05, Math.min(seconds, isInteger ? 0.2 + nodes * SECONDS_PER_NODE : Infinity));
-    // Its presolver reports an infeasible program and a failure alike, so only a plain run can say "infeasible".
-    const options = { msglev: glpk.GLP_MSG_OFF, presol: isInteger || presolve === true, tmlim };
-    const { status } = (this.result = glpk.solve(this.toJson(), options).result);
+    const model = this.toJson();
+    // An integer program needs the presolver, which fails assertions on ordinary input. The relaxation is then the best
+    // that can be had: the caller checks every point, and splits a fractional one into cases.
+    this.result =
+      solveSafely(glpk, model, isInteger || presolve === true, tmlim) ??
+      solveSafely(glpk, { ...model, generals: [] }, false, tmlim);
+    const status = this.result?.status;
     if (status === glpk.GLP_OPT) return { status: "optimal", pivots: 0 };
     if (status === glpk.GLP_FEAS && isInteger) return { status: "stopped", pivots: 0 };
     return { status: status === glpk.GLP_NOFEAS ? "infeasible" : "unknown", pivots: 0 };

@@ -124,7 +124,10 @@ function takeIndicator(builder: Builder, { expression, limits }: Body, firstEntr
   const [{ relation, value, end }] = limits;
   const isPlain = entries.length === firstEntry + 1 && entries.values.items[firstEntry] === 1 && !expression.constants;
   if (!isPlain || relation !== Token.Equal || (value !== 0 && value !== 1)) {
-    throw new SyntaxFault({ start: expression.start, end }, "Expected 'variable = 0' or 'variable = 1' before '->'.");
+    throw new SyntaxFault(
+      { start: expression.start, end: Math.max(end, expression.end) },
+      "Expected 'variable = 0' or 'variable = 1' before '->'.",
+    );
   }
   const column = entries.columns.items[firstEntry];
   entries.truncate(firstEntry);

@@ -226,7 +226,7 @@ class MpsReader {
     else if (lacks("rows") || lacks("columns"))
       problems.add("syntax", lastLine, "Expected ROWS and COLUMNS before this.");
     else {
-      const rest = /^[ \t]*[^*\s\x1a].*/m.exec(text.slice(this.fields.lineEnd));
+      const rest = /^[ \t]*[^*\s\p{Cc}].*/mu.exec(text.slice(this.fields.lineEnd));
       const start = this.fields.lineEnd + (rest?.index ?? 0);
       if (rest)
         problems.add("after-end", { start, end: start + rest[0].length }, "Everything after ENDATA is ignored.");

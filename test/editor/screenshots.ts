@@ -1,0 +1,73 @@
+import { copyFileSync } from "node:fs";
+import { join } from "node:path";
+import { hasModels, MODELS } from "../support/shared-models";
+
+/** Walks through the editor by mouse and keyboard. The manual's pictures go to docs/images, the rest to .vscode-test. */
+export async function takeScreenshots(page, workspace) {
+  const shoot = async (path) => {
+    await page.waitForTimeout(700);
+    await page.screenshot({ path: `${path}.png` });
+  };
+  const pick = async (key, typed, label = typed) => {
+    await page.keyboard.press(key);
+    await page.locator(".quick-input-box input").fill(key === "F1" ? `>${typed}` : typed);
+    await page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
+  };
+  const status = (text) => page.locator(".statusbar-item", { hasText: text }).waitFor();
+  const open = async (name, state) => {
+    await page.locator(".explorer-item", { hasText: name }).dblclick();
+    await status(state);
+  };
+  const cursorOn = (text) =>
+    page
+      .locator(".view-line", { hasText: text })
+      .first()
+      .click({ position: { x: 45, y: 8 } });
+  const hover = async () => {
+    await pick("F1", "Show or Focus Hover");
+    await page.locator(".monaco-hover", { hasText: "Why" }).waitFor();
+  };
+
+  if (hasModels) copyFileSync(join(MODELS, "netlib/bgdbg1.mps"), join(workspace, "bgdbg1.mps"));
+  for (const theme of ["Dark", "Light"]) {
+    const name = (picture, inManualWith?) =>
+      theme === inManualWith ? `docs/images/${picture}` : `.vscode-test/${picture}-${theme}`;
+    if (theme === "Light") {
+      await pick("F1", "Preferences: Toggle between Light/Dark Themes");
+      await pick("F1", "View: Toggle Panel Visibility");
+    }
+    await open("plan.lp", "2 changes needed");
+    await cursorOn("packing_hours");
+    await hover();
+    await shoot(name("hover", "Dark"));
+    await page.keyboard.press("Escape");
+    await page.locator(".statusbar-item", { hasText: "2 changes needed" }).click();
+    await cursorOn("capacity_leeds");
+    await page.keyboard.press("Control+.");
+    await page.locator(".action-widget", { hasText: "Relax all 2" }).waitFor();
+    await shoot(name("quick-fix", "Light"));
+    await page.keyboard.press("Escape");
+    await page.locator(".pane-body .monaco-list-row", { hasText: "capacity_leeds" }).first().hover();
+    await shoot(name("view"));
+
+    await open("hard.lp", "Analysing: ");
+    await shoot(name("analysing"));
+    await page.locator(".statusbar-item", { hasText: "Analysing: " }).click();
+    await status("changes needed");
+    await shoot(name("cancelled"));
+    await page.keyboard.press("Control+F4");
+    await pick("F1", "View: Close All Editors");
+    if (!hasModels) continue;
+    await open("bgdbg1.mps", "12 changes needed");
+    await page.locator(".panel .monaco-list-row").first().click();
+    await hover();
+    await shoot(name("bgdbg1"));
+    await page.keyboard.press("Escape");
+  }
+
+  await open("blend.mps", "1 change needed");
+  await page.locator(".panel .monaco-list-row").first().hover();
+  await page.locator(".panel .monaco-list-row .action-label[aria-label^=Relax]").first().click();
+  await status("Feasible");
+  await shoot(".vscode-test/relaxed");
+}

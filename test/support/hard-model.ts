@@ -1,0 +1,12 @@
+import { seededRandom } from "../../server/src/engine/random";
+
+/** Random inequalities. A cover comes at once, but its proof would take hours. */
+export function hardModel() {
+  const random = seededRandom(3);
+  const number = () => Math.round(200 * random() - 100);
+  const rows = Array.from(
+    { length: 300 },
+    (_, i) => ` r${i}: ${Array.from({ length: 12 }, (_, j) => `${number()} x${j}`).join(" + ")} <= ${number()}`,
+  );
+  return `Minimize\n x0\nSubject To\n${rows.join("\n")}\nEnd\n`;
+}
