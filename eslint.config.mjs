@@ -28,7 +28,7 @@ const layer = (folder, allowed, packages) => ({
 const ALL_PACKAGES = [...SOLVER_PACKAGES, ...LSP_PACKAGES, ...TERMINAL_PACKAGES];
 
 export default defineConfig(
-  { ignores: ["dist", ".vscode-test"] },
+  { ignores: ["dist", ".bench", ".vscode-test"] },
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: { process: "readonly", console: "readonly" } } },

@@ -1,8 +1,8 @@
 \ A week's production and shipping plan for two plants and three shops.
-\ It has two unrelated mistakes. Save the file, or open it, to see them.
+\ It has two unrelated mistakes.
 Minimize
- cost: 4 leeds_york + 6 leeds_hull + 9 leeds_bath + 7 derby_york + 5 derby_hull + 4 derby_bath
-       + 30 day_shift + 45 night_shift
+ cost: 4 leeds_york + 6 leeds_hull + 9 leeds_bath + 7 derby_york
+       + 5 derby_hull + 4 derby_bath + 30 day_shift + 45 night_shift
 Subject To
  capacity_leeds: leeds_york + leeds_hull + leeds_bath <= 400
  capacity_derby: derby_york + derby_hull + derby_bath <= 350

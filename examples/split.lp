@@ -1,24 +1,21 @@
-\ Split 22 crates between two lorries, so that each carries half of the weight, volume and value.
+\ Split 18 crates between two lorries, so that each carries half of the weight, volume and value.
 \ The drivers' hours clash even with fractions, and show at once. That no exact split exists
-\ needs whole crates to see, and takes a few seconds.
+\ needs whole crates to see, and takes longer.
 Minimize
  cost: 25 hours_first + 28 hours_second
 Subject To
  half_weight: 89 crate01 + 42 crate02 + 55 crate03 + 98 crate04 + 93 crate05 + 77 crate06
    + 13 crate07 + 69 crate08 + 41 crate09 + 93 crate10 + 16 crate11 + 30 crate12
-   + 24 crate13 + 57 crate14 + 70 crate15 + 41 crate16 + 58 crate17 + 79 crate18
-   + 23 crate19 + 83 crate20 + 41 crate21 + 11 crate22 = 601
- half_volume: 37 crate01 + 62 crate02 + 45 crate03 + 33 crate04 + 59 crate05 + 30 crate06
-   + 19 crate07 + 27 crate08 + 89 crate09 + 89 crate10 + 66 crate11 + 26 crate12
-   + 26 crate13 + 10 crate14 + 10 crate15 + 36 crate16 + 37 crate17 + 31 crate18
-   + 31 crate19 + 47 crate20 + 50 crate21 + 35 crate22 = 447
- half_value: 79 crate01 + 96 crate02 + 90 crate03 + 36 crate04 + 33 crate05 + 98 crate06
-   + 35 crate07 + 59 crate08 + 48 crate09 + 12 crate10 + 56 crate11 + 63 crate12
-   + 31 crate13 + 28 crate14 + 43 crate15 + 18 crate16 + 52 crate17 + 48 crate18
-   + 87 crate19 + 85 crate20 + 10 crate21 + 86 crate22 = 596
+   + 24 crate13 + 57 crate14 + 70 crate15 + 41 crate16 + 58 crate17 + 79 crate18 = 522
+ half_volume: 23 crate01 + 83 crate02 + 41 crate03 + 11 crate04 + 37 crate05 + 62 crate06
+   + 45 crate07 + 33 crate08 + 59 crate09 + 30 crate10 + 19 crate11 + 27 crate12
+   + 89 crate13 + 89 crate14 + 66 crate15 + 26 crate16 + 26 crate17 + 10 crate18 = 388
+ half_value: 10 crate01 + 36 crate02 + 37 crate03 + 31 crate04 + 31 crate05 + 47 crate06
+   + 50 crate07 + 35 crate08 + 79 crate09 + 96 crate10 + 90 crate11 + 36 crate12
+   + 33 crate13 + 98 crate14 + 35 crate15 + 59 crate16 + 48 crate17 + 12 crate18 = 431
  route: hours_first + hours_second >= 20
  shifts: hours_first + hours_second <= 18
 Binaries
- crate01 crate02 crate03 crate04 crate05 crate06 crate07 crate08 crate09 crate10 crate11
- crate12 crate13 crate14 crate15 crate16 crate17 crate18 crate19 crate20 crate21 crate22
+ crate01 crate02 crate03 crate04 crate05 crate06 crate07 crate08 crate09
+ crate10 crate11 crate12 crate13 crate14 crate15 crate16 crate17 crate18
 End

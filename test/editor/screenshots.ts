@@ -1,4 +1,4 @@
-import { copyFileSync } from "node:fs";
+import { copyFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { hasModels, MODELS } from "../support/shared-models";
 
@@ -12,6 +12,10 @@ export async function takeScreenshots(page, workspace) {
     await page.keyboard.press(key);
     await page.locator(".quick-input-box input").fill(key === "F1" ? `>${typed}` : typed);
     await page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
+  };
+  const closeAll = async () => {
+    while (await page.locator(".tabs-container .tab").count())
+      await page.locator(".tabs-container .tab").first().click({ button: "middle" });
   };
   const status = (text) => page.locator(".statusbar-item", { hasText: text }).waitFor();
   const open = async (name, state) => {
@@ -28,7 +32,6 @@ export async function takeScreenshots(page, workspace) {
     await page.locator(".monaco-hover", { hasText: "Why" }).waitFor();
   };
 
-  if (hasModels) copyFileSync(join(MODELS, "netlib/bgdbg1.mps"), join(workspace, "bgdbg1.mps"));
   for (const theme of ["Dark", "Light"]) {
     const name = (picture, inManualWith?) =>
       theme === inManualWith ? `docs/images/${picture}` : `.vscode-test/${picture}-${theme}`;
@@ -55,14 +58,18 @@ export async function takeScreenshots(page, workspace) {
     await page.locator(".statusbar-item", { hasText: "Analysing: " }).click();
     await status("changes needed");
     await shoot(name("cancelled"));
-    await page.keyboard.press("Control+F4");
-    await pick("F1", "View: Close All Editors");
+    await closeAll();
     if (!hasModels) continue;
+    copyFileSync(join(MODELS, "netlib/bgdbg1.mps"), join(workspace, "bgdbg1.mps"));
+    await pick("F1", "File: Refresh Explorer");
     await open("bgdbg1.mps", "12 changes needed");
     await page.locator(".panel .monaco-list-row").first().click();
     await hover();
     await shoot(name("bgdbg1"));
     await page.keyboard.press("Escape");
+    await closeAll();
+    rmSync(join(workspace, "bgdbg1.mps"));
+    await pick("F1", "File: Refresh Explorer");
   }
 
   await open("blend.mps", "1 change needed");

@@ -87,7 +87,7 @@ const JOURNEYS = {
   async "the hover shows the proof"() {
     const document = await openInfeasible("plan.lp");
     const [hover] = await executeCommand("vscode.executeHoverProvider", document.uri, new vscode.Position(11, 3));
-    assert.match(hover.contents[0].value, /-8 × day_shift <= 12[^]*0 >= 30, which is impossible/);
+    assert.match(hover.contents[0].value, /-8 × \(day_shift <= 12\)[^]*0 >= 30, which is impossible/);
   },
 
   async "protecting a row finds another fix"() {

@@ -121,5 +121,5 @@ test("branch and cut agrees with brute force on crowded systems", async () => {
       expect(cover.weight).toBeCloseTo(least, 9);
     },
   );
-  await fc.assert(property, { seed: SEED, numRuns: Number(process.env.RUNS ?? 48) / 4 });
+  await fc.assert(property, { seed: SEED, numRuns: 12 });
 });

@@ -151,6 +151,12 @@ describe("integers", () => {
     ]);
   });
 
+  test("protected bounds that only a set defeats are the conflict, whatever rows there are", async () => {
+    const text = lp(["a: z + 2 n = 1"], "Bounds\n 1 <= x <= 2\n 1 <= y <= 2\nGenerals\n n\nSOS\n s: S1:: x:1 y:2");
+    const { conflicts, cover } = await reportOn(text, { bounds: "none" });
+    expect([cover, conflicts.map(({ members }) => namesOf(members))]).toEqual([undefined, [["x lower", "y lower"]]]);
+  });
+
   test("the relaxation's cover comes first, unverified", async () => {
     const reports = [];
     const text = lp([...CLASH, "c: 6 m + 9 n = 40"], "Generals\n m n");

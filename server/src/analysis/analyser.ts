@@ -1,4 +1,4 @@
-import { Worker, type ResourceLimits } from "node:worker_threads";
+import { Worker } from "node:worker_threads";
 import type { Job, KnownPoint } from "./analyse";
 import { emptyReport, message, outOfTime } from "./messages";
 import type { Options } from "./options";
@@ -21,11 +21,11 @@ export interface AnalyserSettings {
   workerPath: string;
   /** WebAssembly never gives memory back, so a worker that has been idle this long is ended. */
   idleMs?: number;
-  resourceLimits?: ResourceLimits;
 }
 
 /** How long a cancelled job may take to notice. After that, a new worker is quicker. */
 const WIND_DOWN_MS = 100;
+const HEAP_MB = Number(process.env.IIS_COVER_HEAP_MB) || 3072;
 const REMEMBERED_POINTS = 8;
 const epochTime = () => performance.timeOrigin + performance.now();
 
@@ -43,7 +43,8 @@ export class Analyser {
   /** Starts the worker ahead of need, so that the solvers load meanwhile. */
   warmUp(): Worker {
     if (this.worker) return this.worker;
-    const { workerPath, resourceLimits = { maxOldGenerationSizeMb: 3072, stackSizeMb: 16 } } = this.settings;
+    const { workerPath } = this.settings;
+    const resourceLimits = { maxOldGenerationSizeMb: HEAP_MB, stackSizeMb: 16 };
     // The solvers' own printing must not reach our standard output, which carries JSON or the protocol.
     const worker = new Worker(workerPath, {
       workerData: this.cancelFlag,

@@ -37,8 +37,7 @@ export function summarise(report: Report, most: number): SummaryNode[] {
     const isFirst = (member: Member) => Number(first !== undefined && sameMember(member, first));
     const members = conflict.members.toSorted((a, b) => isFirst(b) - isFirst(a));
     const width = members.slice(0, most + 1).reduce((widest, member) => Math.max(widest, factorOf(member).length), 0);
-    const labelOf = (member: ConflictMember) =>
-      (width > 0 ? `${factorOf(member).padStart(width)} ` : "") + statementOf(member);
+    const labelOf = (member: ConflictMember) => statementOf(member, factorOf(member).padStart(width));
     return {
       kind: "conflict",
       label: reasonOf(conflict),

@@ -7,16 +7,20 @@ export const plain = (text: string): string => text.replace(/[\p{Cc}\u202a-\u202
 
 export const short = (value: number): string => String(Number(value.toPrecision(6)));
 
+/** In a sentence full of numbers, a row that is called 2 needs saying so. */
+export const rowName = (name: string): string => (/^[\d.]+$/.test(name) ? `row ${name}` : name);
+
 export function nameOf({ kind, name, sideOf }: Member): string {
   if (sideOf !== undefined) return plain(`the range of ${sideOf}`);
-  return plain(kind === "row" ? name : `the ${kind} bound of ${name}`);
+  return plain(kind === "row" ? rowName(name) : `the ${kind} bound of ${name}`);
 }
 
-/** A member as it would be written, such as `demand: x + y >= 12`. */
-export function statementOf(member: Member): string {
-  if (member.kind === "row") return plain(`${member.name}: ${member.text}`);
-  if (member.sideOf !== undefined) return plain(`${member.text} (the range of ${member.sideOf})`);
-  return plain(member.text) + (member.unwritten ? " (a default bound, not written in the file)" : "");
+/** A member as it would be written, such as `demand: x + y >= 12`. With a factor, that comes first. */
+export function statementOf(member: Member, factor = ""): string {
+  const statement = member.kind === "row" ? `${rowName(member.name)}: ${member.text}` : member.text;
+  const range = member.sideOf === undefined ? "" : `, the range of ${member.sideOf}`;
+  const note = member.unwritten ? ", a default bound that the file does not write" : range;
+  return plain((factor.trim() === "" ? statement : `${factor} (${statement})`) + note);
 }
 
 export function listOf(names: readonly string[], most: number, conjunction = "and"): string {
@@ -102,12 +106,10 @@ export function proofLines(
   members: readonly ConflictMember[] = conflict.members,
 ): string[] {
   const width = members.reduce((most, member) => Math.max(most, factorOf(member).length), 0);
-  const lines = members.map((member) =>
-    `${factorOf(member).padStart(width)} ${statementOf(member)}`.slice(width === 0 ? 1 : 0),
-  );
+  const lines = members.map((member) => statementOf(member, factorOf(member).padStart(width)));
   const hidden = conflict.members.length - members.length;
   if (hidden > 0) lines.push(`${"".padStart(width)} ... and ${hidden.toLocaleString("en-US")} more`);
-  if (width > 0) lines.push(`${"sum".padStart(width)} 0 >= ${short(conflict.gap ?? 0)}, which is impossible`);
+  if (width > 0) lines.push(`${"sum:".padStart(width)} 0 >= ${short(conflict.gap ?? 0)}, which is impossible`);
   return lines;
 }
 

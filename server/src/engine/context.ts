@@ -19,6 +19,7 @@ export interface Statistics {
   conflicts: number;
   solves: number;
   pivots: number;
+  nodes: number;
 }
 
 /** Unwinds a search whose time is up. Whatever it has recorded stays valid. */
@@ -31,7 +32,7 @@ const LARGE_PROGRAM = 20_000;
 
 /** The solvers, the options and the clock of one run. */
 export class Context {
-  readonly statistics: Statistics = { conflicts: 0, solves: 0, pivots: 0 };
+  readonly statistics: Statistics = { conflicts: 0, solves: 0, pivots: 0, nodes: 0 };
   /** Effort so far. Strategies budget by this and never by the clock, so that a finished search is repeatable. */
   work = 0;
   /** Called before each solve, so that progress can be sent before the solver holds the thread. */
@@ -93,10 +94,16 @@ export class Run implements Disposable {
     context.checkTime();
     context.beforeSolve(isInteger || size > LARGE_PROGRAM);
     const { tolerance } = context.options;
-    const { status, pivots } = this.session.solve({ tolerance, seconds: context.secondsLeft, ...options });
+    const {
+      status,
+      pivots = 0,
+      nodes = 0,
+    } = this.session.solve({ tolerance, seconds: context.secondsLeft, ...options });
     context.statistics.solves++;
     context.statistics.pivots += pivots;
-    context.work += (isInteger ? INTEGER_OVERHEAD + 20 * size : CALL_OVERHEAD + size) + pivots * (100 + size / 20);
+    context.statistics.nodes += nodes;
+    context.work +=
+      (isInteger ? INTEGER_OVERHEAD + 20 * size : CALL_OVERHEAD + size) + (pivots + 10 * nodes) * (100 + size / 20);
     if (status === "unknown") context.checkTime();
     return status;
   }

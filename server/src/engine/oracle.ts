@@ -7,6 +7,8 @@ export interface Conflict {
   proof?: Proof;
   /** Marks a conflict that is simply all that was tested. */
   isRough?: boolean;
+  /** The branch-and-bound nodes that its proof took, which is a guide to what questions about it will take. */
+  nodes?: number;
   /** Set once each member has been shown to be needed. */
   isIrreducible?: boolean;
 }
@@ -35,6 +37,13 @@ export type Dropped = ReadonlySet<MemberId>;
 /** For each member, the cost of each unit by which it is broken. Zero means that it must hold. */
 export type Prices = Float64Array;
 
+/** These steer a discrete model's search. */
+export interface StretchOptions {
+  /** A point that breaks only priced members, to improve on. */
+  start?: Float64Array;
+  nodes?: number;
+}
+
 /** Answers questions about one model, with evidence. */
 export interface Oracle extends Disposable {
   /** Whether a basis is at hand, which makes `stretch` about as cheap as `check`. */
@@ -42,5 +51,5 @@ export interface Oracle extends Disposable {
   /** Finds a solution of the model without the dropped members, or conflicts. `briefly` allows giving up early. */
   check(dropped: Dropped, briefly?: boolean): Finding;
   /** Finds the point that breaks the priced members most cheaply, and any conflicts that this shows. */
-  stretch(dropped: Dropped, prices: Prices, start?: Float64Array): Finding;
+  stretch(dropped: Dropped, prices: Prices, options?: StretchOptions): Finding;
 }

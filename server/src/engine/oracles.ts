@@ -4,5 +4,5 @@ import { MixedOracle } from "./integer/mixed-oracle";
 import { LinearOracle } from "./linear/linear-oracle";
 import type { Oracle } from "./oracle";
 
-export const oracleFor = (context: Context, model: Model): Oracle =>
-  isDiscrete(model) ? new MixedOracle(context, model) : new LinearOracle(context, model);
+export const oracleFor = (context: Context, model: Model, nodes?: number): Oracle =>
+  isDiscrete(model) ? new MixedOracle(context, model, { nodes }) : new LinearOracle(context, model);

@@ -13,8 +13,9 @@ import { MixedOracle } from "./integer/mixed-oracle";
 import { minimiseDiscreteCover } from "./integer/strategy";
 import { LinearOracle } from "./linear/linear-oracle";
 
-/** Components this small are solved together, since each solver session has a price. */
+/** Components this small are solved together, unless they are few, since each solver session has a price. */
 const TINY = 30;
+const FEW = 20;
 const BUNDLE = 600;
 /** A model that is nearly all one component gains nothing from being copied. */
 const NEARLY_ALL = 0.9;
@@ -28,9 +29,11 @@ export function splitModel(model: Model): Submodel[] {
   if (components.some((component) => sizeOf(component) >= NEARLY_ALL * (model.rowCount + model.columnCount))) {
     return [wholeModel(model)];
   }
-  const pieces = components.filter((component) => sizeOf(component) > TINY);
+  const isTiny = (component: Component) => sizeOf(component) <= TINY;
+  const tiny = components.filter(isTiny);
+  const pieces = components.filter((component) => !isTiny(component) || tiny.length <= FEW);
   let bundle: Component | undefined;
-  for (const { rows, columns } of components.filter((component) => sizeOf(component) <= TINY)) {
+  for (const { rows, columns } of tiny.length <= FEW ? [] : tiny) {
     if (!bundle || sizeOf(bundle) >= BUNDLE) pieces.push((bundle = { rows: [], columns: [] }));
     bundle.rows.push(...rows);
     bundle.columns.push(...columns);
@@ -84,7 +87,7 @@ export class Part implements Disposable {
     this.linear = new LinearOracle(context, loose, { method: context.options.method, isProtected });
     this.search = this.relaxed = new Search(context, loose, weights, this.linear);
     if (isDiscrete(model)) {
-      this.mixed = new MixedOracle(context, model, this.linear, guess);
+      this.mixed = new MixedOracle(context, model, { linear: this.linear, guess });
       this.search = new Search(context, model, weights, this.mixed);
     }
     this.search.onChange = onChange;

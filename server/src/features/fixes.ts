@@ -67,14 +67,12 @@ export function offerFor(reading: Reading, report: Report, role: Role, kind: Fix
     return edits && { title: `Protect this ${member.kind === "row" ? "row" : "bound"} ${purpose}`, edits };
   }
   const edits = editsOf(reading, [member], kind);
-  const action = kind === "drop" ? `Drop ${nameOf(member)}` : `Relax ${nameOf(member)} ${changeOf(member) ?? ""}`;
-  return (
-    edits && {
-      title: action + promiseOf(role, report.cover),
-      edits,
-      isPreferred: role.kind === "cover" && kind === "relax",
-    }
-  );
+  const caveats = caveatsOf(role, report.cover);
+  const title =
+    kind === "relax"
+      ? [`Relax ${nameOf(member)} ${changeOf(member) ?? ""}`, ...caveats].join("; ")
+      : `Drop ${nameOf(member)}${caveats.length > 0 ? ` (${caveats.join("; ")})` : ""}`;
+  return edits && { title, edits, isPreferred: role.kind === "cover" && kind === "relax" };
 }
 
 export function offerForAll(reading: Reading, cover: Cover, kind: Fix): Offer | undefined {
@@ -88,14 +86,12 @@ function editsOf(reading: Reading, members: readonly RelaxableMember[], kind: Fi
   return changes && editsFor(reading, changes);
 }
 
-/** What a fix leaves undone. A title with nothing added makes the model feasible. */
-function promiseOf({ kind, coverMember }: Role, cover: Cover | undefined): string {
-  if (kind === "conflict" || !cover || !coverMember) return " (cures only this conflict; others may remain)";
-  if (!cover.verified) return " (not verified to be enough)";
-  const size = cover.members.length;
+/** What a fix leaves undone. With nothing to say, it makes the model feasible. */
+function caveatsOf({ kind, coverMember }: Role, cover: Cover | undefined): string[] {
+  if (kind === "conflict" || !cover || !coverMember) return ["cures only this conflict, and others may remain"];
+  if (!cover.verified) return ["not verified to be enough"];
   const instead = kind === "alternative" ? [`instead of ${nameOf(coverMember)}`] : [];
-  const notes = [...instead, ...(size > 1 ? [`1 of ${size} changes; other conflicts remain`] : [])];
-  return notes.length > 0 ? ` (${notes.join("; ")})` : "";
+  return [...instead, ...(cover.members.length > 1 ? [`other conflicts ${cover.optimal ? "" : "may "}remain`] : [])];
 }
 
 function impliedBoundRemedies({ reading, report }: ModelView, span: Span): Remedy[] {

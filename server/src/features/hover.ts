@@ -1,7 +1,7 @@
 import type { Hover } from "vscode-languageserver";
 import { sameMember, type ConflictMember, type Member, type ReportedConflict } from "../analysis/report";
 import { weigh } from "../analysis/weighing";
-import { codeBlock, count, escapeMarkdown, listOf, plain, proofLines } from "../analysis/wording";
+import { codeBlock, count, escapeMarkdown, listOf, plain, proofLines, short } from "../analysis/wording";
 import { rowAlgebra, withSides } from "../formats/algebra";
 import { placeOf } from "../formats/places";
 import { PROTECTED } from "../model/weights";
@@ -43,10 +43,11 @@ function describeProof(conflict: ReportedConflict, hovered: Member, proofLink: P
     ? `${members.length === 1 ? "This" : "These"} can hold with fractions, but not with whole numbers for ${escapeMarkdown(listOf(integers, 6))}.`
     : members.length === 1
       ? "This can never hold."
-      : `Multiply these and add them up, and every variable cancels.${hasNegative ? " A negative factor turns `<=` into `>=`." : ""}`;
+      : `These add up to \`0 >= ${short(conflict.gap ?? 0)}\`, since every variable cancels.`;
   return [
     `**Why:** ${why}`,
     codeBlock(proofLines(conflict, shown)),
+    ...(hasNegative ? ["A negative factor turns `<=` into `>=`."] : []),
     ...(defaults > 0
       ? [`It also rests on ${count(defaults, "default bound")}, such as \`x >= 0\`, that the file does not write.`]
       : []),

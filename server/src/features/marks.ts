@@ -16,7 +16,7 @@ export interface Mark extends Span {
 
 /** VS Code draws no more squiggles than this in one file. */
 export const MOST_MARKS = 500;
-const MOST_RELATED = 12;
+const MOST_RELATED = 6;
 const MOST_NAMED = 3;
 const LONG_ROW = 400;
 
@@ -71,19 +71,20 @@ function partnersOf({ member, conflict, coverMember }: Role): Member[] {
 function relatedTo(role: Role): { member: Member; note: string }[] {
   const alternatives = role.kind === "cover" ? (role.coverMember?.alternatives ?? []) : [];
   const noteOn = (member: Member) =>
-    alternatives.some((other) => sameMember(other, member))
-      ? "Clashes with it, and could change instead"
-      : "Clashes with it";
+    alternatives.some((other) => sameMember(other, member)) ? "Or change" : "Clashes with";
   return partnersOf(role)
     .slice(0, MOST_RELATED)
     .map((member) => ({ member, note: noteOn(member) }));
 }
 
+const briefly = (member: Member) =>
+  member.kind === "row" || member.sideOf !== undefined ? nameOf(member) : member.text;
+
 function describe(role: Role, { cover }: Report): string {
   const { kind, member, conflict, coverMember } = role;
   const name = nameOf(member);
   const change = changeOf(member);
-  const named = partnersOf(role).slice(0, MOST_NAMED).map(nameOf);
+  const named = partnersOf(role).slice(0, MOST_NAMED).map(briefly);
   const unnamed = (conflict?.members.length ?? 1) - 1 - named.length;
   const partners = listOf(unnamed > 0 ? [...named, `${unnamed.toLocaleString("en-US")} more`] : named, Infinity);
   const whenWhole = conflict?.needsIntegrality ? " once variables must be whole numbers" : "";
@@ -95,7 +96,7 @@ function describe(role: Role, { cover }: Report): string {
         : "is in a conflict";
 
   if (kind === "cover" && cover) {
-    const others = coverMember?.alternatives?.map(nameOf) ?? [];
+    const others = coverMember?.alternatives?.map(briefly) ?? [];
     const instead = others.length > 0 ? ` Changing ${listOf(others, MOST_NAMED, "or")} instead also works.` : "";
     const advice = change ? `Relax ${name} ${change}, or drop it.` : `Change or drop ${name}.`;
     return `${advice} It ${clash}.${instead}\nThe model is infeasible. ${coverClaim(cover)}`;

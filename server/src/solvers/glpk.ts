@@ -1,6 +1,6 @@
 import createGlpk, { type GLPK, type LP, type Result } from "glpk.js/node";
 import { lineOf, type SparseVector } from "../model/matrix";
-import type { NewColumn, NewRow, Program, Session, SolveOptions, Solver, Status } from "./solver";
+import type { NewColumn, NewRow, Program, Session, Solved, SolveOptions, Solver } from "./solver";
 
 /** glpk.js has no node limit, so a search that should be short gets this many seconds for each node. */
 const SECONDS_PER_NODE = 0.005;
@@ -85,7 +85,7 @@ class GlpkSession implements Session {
     this.rows = this.rows.filter((_, row) => !deleted.has(row));
   }
 
-  solve({ seconds, presolve, nodes = Infinity }: SolveOptions): { status: Status; pivots: number } {
+  solve({ seconds, presolve, nodes = Infinity }: SolveOptions): Solved {
     const { glpk } = this;
     const isInteger = this.generals.length > 0;
     const tmlim = Math.max(0.05, Math.min(seconds, isInteger ? 0.2 + nodes * SECONDS_PER_NODE : Infinity));
@@ -96,9 +96,9 @@ class GlpkSession implements Session {
       solveSafely(glpk, model, isInteger || presolve === true, tmlim) ??
       solveSafely(glpk, { ...model, generals: [] }, false, tmlim);
     const status = this.result?.status;
-    if (status === glpk.GLP_OPT) return { status: "optimal", pivots: 0 };
-    if (status === glpk.GLP_FEAS && isInteger) return { status: "stopped", pivots: 0 };
-    return { status: status === glpk.GLP_NOFEAS ? "infeasible" : "unknown", pivots: 0 };
+    if (status === glpk.GLP_OPT) return { status: "optimal" };
+    if (status === glpk.GLP_FEAS && isInteger) return { status: "stopped" };
+    return { status: status === glpk.GLP_NOFEAS ? "infeasible" : "unknown" };
   }
 
   solution(): { point: Float64Array; rowDuals: Float64Array } {

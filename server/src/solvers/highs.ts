@@ -1,7 +1,7 @@
 import createHighs, { type Highs, type Model, type OptionValue, type SparseMatrix as HighsMatrix } from "highs";
 import { matrixOf, nonzerosOf, type SparseVector } from "../model/matrix";
 import type { SparseMatrix } from "../model/model";
-import type { NewColumn, NewRow, Program, Session, SolveOptions, Solver, Status } from "./solver";
+import type { NewColumn, NewRow, Program, Session, Solved, SolveOptions, Solver, Status } from "./solver";
 
 const [EMPTY, OPTIMAL, INFEASIBLE, UNBOUNDED_OR_INFEASIBLE] = [6, 7, 8, 9];
 const FEASIBLE_SOLUTION = 2;
@@ -101,10 +101,10 @@ class HighsSession implements Session {
     this.rowUpper = this.rowUpper.filter((_, row) => !deleted.has(row));
   }
 
-  solve(options: SolveOptions): { status: Status; pivots: number } {
+  solve(options: SolveOptions): Solved {
     const { model } = this;
     this.flush();
-    if (this.isRefused) return { status: "unknown", pivots: 0 };
+    if (this.isRefused) return { status: "unknown" };
     const tolerance = Math.max(options.tolerance, SMALLEST_TOLERANCE);
     this.configure({
       presolve: options.presolve ? "on" : "off",
@@ -122,9 +122,14 @@ class HighsSession implements Session {
       if (options.start) model.setSolution({ colValue: options.start });
       model.zeroAllClocks();
       const status = this.statusOf(model.run().modelStatus);
-      return { status, pivots: Math.max(0, Number(model.info.get("simplex_iteration_count"))) };
+      const counted = (name: string) => Math.max(0, Number(model.info.get(name)));
+      return {
+        status,
+        pivots: counted("simplex_iteration_count"),
+        nodes: this.isInteger ? counted("mip_node_count") : 0,
+      };
     });
-    return result ?? { status: "unknown", pivots: 0 };
+    return result ?? { status: "unknown" };
   }
 
   solution(): { point: Float64Array; rowDuals: Float64Array } {

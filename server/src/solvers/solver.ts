@@ -34,6 +34,13 @@ export interface SolveOptions {
 /** What a solver says, which is no proof. "stopped" means that a limit ended the search after it had found a point. */
 export type Status = "optimal" | "stopped" | "infeasible" | "unknown";
 
+/** A solver that does not count its effort leaves it out. */
+export interface Solved {
+  status: Status;
+  pivots?: number;
+  nodes?: number;
+}
+
 /** One program, kept between solves. */
 export interface Session extends Disposable {
   setRowSides(row: number, lower: number, upper: number): void;
@@ -43,7 +50,7 @@ export interface Session extends Disposable {
   addRows(rows: readonly NewRow[]): void;
   /** The indices ascend. */
   deleteRows(rows: readonly number[]): void;
-  solve(options: SolveOptions): { status: Status; pivots: number };
+  solve(options: SolveOptions): Solved;
   solution(): { point: Float64Array; rowDuals: Float64Array };
   /** Row multipliers that may prove infeasibility, the likeliest first. Their sign is arbitrary. */
   rays(): Iterable<SparseVector>;

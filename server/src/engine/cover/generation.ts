@@ -1,7 +1,7 @@
 import type { MemberId } from "../../model/members";
 import { totalWeight } from "../../model/weights";
 import type { Conflict, Dropped, Finding } from "../oracle";
-import { shrink } from "../shrink";
+import { DeletionFilter } from "../deletion-filter";
 import type { Steps } from "./branch-and-cut";
 import { isLighter } from "./granularity";
 import { putBack } from "./heuristics";
@@ -36,11 +36,11 @@ export function* generateConflicts(search: Search, mostRounds = Infinity): Steps
 
   /** A conflict that needs integrality comes with members that it does not need, and would teach little. */
   function* narrow(conflict: Conflict): Steps {
-    const state = { conflict };
+    const filter = new DeletionFilter(context, search.model, weights, conflict);
     try {
-      yield* shrink(context, search.model, weights, state);
+      yield* filter.steps();
     } finally {
-      search.addConflict(state.conflict);
+      search.addConflict(filter.conflict);
     }
   }
 

@@ -27,11 +27,10 @@ interface Option {
 export function findAlternatives(part: Part, accepts: Accepts, maySwap: boolean): void {
   const { search, repairs } = part;
   const { context, model } = search;
-  const end = context.work + WORK_LIMIT;
   const isMorePlausible = (a: Option, b: Option) =>
     Number(isRow(model, b.member)) - Number(isRow(model, a.member)) || a.size - b.size;
 
-  const visit = (member: MemberId, swaps: boolean) => {
+  const visit = (member: MemberId, swaps: boolean, end: number) => {
     const options: Option[] = [];
     let isComplete = false;
     try {
@@ -54,16 +53,22 @@ export function findAlternatives(part: Part, accepts: Accepts, maySwap: boolean)
     }
   };
   const members = () => search.best?.members ?? [];
-  const halfway = context.work + WORK_LIMIT / 2;
-  for (const member of members())
-    if (members().includes(member) && context.work < end) visit(member, maySwap && context.work < halfway);
-  for (const member of members()) if (!repairs.has(member) && context.work < end) visit(member, false);
+  const visitAll = (waiting: MemberId[], swaps: boolean) => {
+    const start = context.work;
+    // Each member has its share of the work, and whatever those before it left over.
+    waiting.forEach((member, i) => visit(member, swaps, start + (WORK_LIMIT * (i + 1)) / waiting.length));
+  };
+  visitAll(members(), maySwap);
+  visitAll(
+    members().filter((member) => !repairs.has(member)),
+    false,
+  );
 }
 
 /** Adds the members, this one included, that alone can complete the rest of the cover. Returns whether those are all. */
 function collectOptions(search: Search, member: MemberId, accepts: Accepts, end: number, options: Option[]): boolean {
   const { context, model, weights, best, pool } = search;
-  if (!best) return false;
+  if (!best || context.work > end) return false;
   const cover = new Set(best.members);
   const resting = () => pool.restingOn(member, cover);
   if (resting().length === 0 && model.rowCount <= LARGE)

@@ -8,7 +8,7 @@ import type { ExplainedConflict, Relaxed } from "../diagnosis";
 import { MixedOracle } from "../integer/mixed-oracle";
 import { NOTHING, type Conflict } from "../oracle";
 import type { Part } from "../part";
-import { shrink } from "../shrink";
+import { DeletionFilter } from "../deletion-filter";
 import { pricesOn, relaxedTo } from "./relax";
 import { smallerConflict } from "./smaller";
 
@@ -65,21 +65,21 @@ export function explainConflicts(part: Part, smaller: boolean): void {
     const start = known && smaller ? smallerConflict(search, known, others, SMALLER_WORK / members.length) : known;
     if (!start) continue;
 
-    const state = { conflict: start };
+    const filter = new DeletionFilter(context, model, weights, start);
     const record = (cures: (Relaxed | undefined)[]) => {
       const stillExplains =
         member === NO_MEMBER
-          ? state.conflict.members.every((m) => weights[m] === PROTECTED)
-          : state.conflict.members.includes(member);
-      if (stillExplains) conflicts.set(member, { ...state.conflict, explains: [], cures });
+          ? filter.conflict.members.every((m) => weights[m] === PROTECTED)
+          : filter.conflict.members.includes(member);
+      if (stillExplains) conflicts.set(member, { ...filter.conflict, explains: [], cures });
     };
     try {
-      if (!start.isIrreducible) Array.from(shrink(context, model, weights, state));
+      if (!start.isIrreducible) filter.finish();
     } finally {
       // A smaller conflict replaces the one at hand only once it is irreducible too.
-      if (!smaller || state.conflict.isIrreducible) record([]);
+      if (!smaller || filter.conflict.isIrreducible) record([]);
     }
-    if (state.conflict.isIrreducible) record(curesOf(search, state.conflict));
+    if (filter.conflict.isIrreducible) record(curesOf(search, filter.conflict));
   }
 }
 

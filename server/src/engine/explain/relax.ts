@@ -10,6 +10,7 @@ import type { Accepts } from "./explain";
 /** A value with no short spelling is overshot by a share of the change between these two. */
 const [LEAST_OVERSHOOT, MOST_OVERSHOOT] = [1e-5, 2e-4];
 const SHORT_DIGITS = 9;
+const MOST_NODES = 20_000;
 
 export function pricesOn(system: LinearSystem, members: Iterable<MemberId>): Prices {
   const prices = new Float64Array(memberCount(system));
@@ -64,7 +65,10 @@ export function relaxJointly(part: Part, accepts: Accepts): void {
   };
   // The cover's own point gives changes that are enough, in case there is no time to find the least.
   record(best);
-  const { point } = search.oracle.stretch(new Set(), pricesOn(model, best.members), best.point);
+  const { point } = search.oracle.stretch(new Set(), pricesOn(model, best.members), {
+    start: best.point,
+    nodes: MOST_NODES,
+  });
   if (!point || (!accepts(() => point) && accepts(() => best.point))) return;
   const cover = search.coverAt(point);
   // If some members did not have to move, the cover was not minimal, and their alternatives no longer apply.

@@ -4,7 +4,7 @@ import type { Search } from "../cover/search";
 import { LinearOracle } from "../linear/linear-oracle";
 import type { Conflict, Dropped } from "../oracle";
 import { seededRandom } from "../random";
-import { shrink } from "../shrink";
+import { DeletionFilter } from "../deletion-filter";
 import { neighbourhood } from "./window";
 
 const NEAR_ROWS = 1500;
@@ -62,10 +62,9 @@ export function smallerConflict(
       size = conflict.members.length;
     }
     if (!found) continue;
-    const state = { conflict: found };
     if (rowsOf(found) >= 1.3 * rowsOf(best)) continue;
-    Array.from(shrink(context, model, weights, state, (bound) => !dropped.has(bound)));
-    if (state.conflict.isIrreducible && rowsOf(state.conflict) < rowsOf(best)) [best, failures] = [state.conflict, 0];
+    const shrunk = new DeletionFilter(context, model, weights, found, (bound) => !dropped.has(bound)).finish();
+    if (shrunk.isIrreducible && rowsOf(shrunk) < rowsOf(best)) [best, failures] = [shrunk, 0];
   }
   return best === known ? undefined : best;
 }

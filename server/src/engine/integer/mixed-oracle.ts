@@ -4,7 +4,15 @@ import type { Weights } from "../../model/weights";
 import type { Context } from "../context";
 import { LinearOracle } from "../linear/linear-oracle";
 import { propagate } from "../linear/propagation";
-import { NOTHING, type Conflict, type Dropped, type Finding, type Oracle, type Prices } from "../oracle";
+import {
+  NOTHING,
+  type Conflict,
+  type Dropped,
+  type Finding,
+  type Oracle,
+  type Prices,
+  type StretchOptions,
+} from "../oracle";
 import { stretchy } from "./elastic";
 import { isSolution, round, solutionNear, solveDiscrete } from "./mip";
 
@@ -16,16 +24,22 @@ const SECOND_OPINION_NODES = 30;
 export class MixedOracle implements Oracle {
   readonly isWarm = false;
   private readonly relaxed: Model;
+  private readonly linear: LinearOracle;
   private readonly gaps: Conflict[];
+  /** The last solution found, which often fits the next question too. */
+  private lastPoint: Float64Array | undefined;
+  /** In nodes. A brief search is one that is not much longer. */
+  private hardestProof: number;
 
   constructor(
     private readonly context: Context,
     private readonly model: Model,
-    private readonly linear = new LinearOracle(context, relaxation(model)),
-    /** The last solution found, which often fits the next question too. */
-    private lastPoint?: Float64Array,
+    { linear, guess, nodes = 0 }: { linear?: LinearOracle; guess?: Float64Array; nodes?: number } = {},
   ) {
+    this.lastPoint = guess;
+    this.hardestProof = nodes;
     this.relaxed = relaxation(model);
+    this.linear = linear ?? new LinearOracle(context, this.relaxed);
     this.gaps = [...model.integer.keys()]
       .filter(
         (j) =>
@@ -50,15 +64,19 @@ export class MixedOracle implements Oracle {
     if (contradictions.length > 0) return { conflicts: contradictions.map(({ members }) => ({ members })) };
 
     const near = this.lastPoint && !briefly ? solutionNear(context, rest, this.lastPoint) : undefined;
-    const outcome = near ?? solveDiscrete(context, rest, { nodes: briefly ? BRIEF_NODES : undefined });
+    const before = context.statistics.nodes;
+    const outcome =
+      near ?? solveDiscrete(context, rest, { nodes: briefly ? BRIEF_NODES + 3 * this.hardestProof : undefined });
     if (outcome === "unknown") return NOTHING;
     if (outcome !== "infeasible") return this.found(outcome);
+    const nodes = context.statistics.nodes - before;
+    if (!briefly) this.hardestProof = Math.max(this.hardestProof, nodes);
     const doubt = briefly ? undefined : this.secondOpinion(dropped);
-    return doubt ? this.found(doubt) : { conflicts: [{ members: bindingMembers(rest), isRough: true }] };
+    return doubt ? this.found(doubt) : { conflicts: [{ members: bindingMembers(rest), isRough: true, nodes }] };
   }
 
   /** A finished search leaves no proof to check, and presolve is where solvers err, so look once more without it. */
-  secondOpinion(dropped: Dropped): Float64Array | undefined {
+  private secondOpinion(dropped: Dropped): Float64Array | undefined {
     const { context, model } = this;
     const options = { presolve: false, nodes: SECOND_OPINION_NODES, seconds: Math.min(0.5, context.secondsLeft) };
     const outcome = solveDiscrete(context, without(model, dropped), options);
@@ -66,10 +84,17 @@ export class MixedOracle implements Oracle {
   }
 
   /** With `weights`, it seeks the lightest set of broken members instead of the least violation. */
-  stretch(dropped: Dropped, prices: Prices, start = this.lastPoint, weights?: Weights, nodes = ELASTIC_NODES): Finding {
+  stretch(dropped: Dropped, prices: Prices, options: StretchOptions & { weights?: Weights } = {}): Finding {
+    const { start = this.lastPoint, nodes = ELASTIC_NODES + this.hardestProof, weights } = options;
+    // The relaxation rules out many a question cheaply, and with a small conflict.
+    const fractional = weights ? NOTHING : this.linear.stretch(dropped, prices);
+    if (!fractional.point && fractional.conflicts.length > 0) return fractional;
     const { model, cost, extend } = stretchy(without(this.model, dropped), prices, weights);
     const outcome = solveDiscrete(this.context, model, { cost, nodes, start: start && extend(start) });
-    return typeof outcome === "string" ? NOTHING : this.found(outcome.slice(0, this.model.columnCount));
+    if (typeof outcome !== "string") return this.found(outcome.slice(0, this.model.columnCount));
+    if (outcome === "unknown" || weights) return NOTHING;
+    const members = bindingMembers(this.model).filter((member) => !dropped.has(member) && prices[member] === 0);
+    return { conflicts: [{ members, isRough: true }] };
   }
 
   [Symbol.dispose](): void {

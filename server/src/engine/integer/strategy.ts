@@ -29,7 +29,9 @@ export function* minimiseDiscreteCover(
     const elastic = improveCovers(search);
     for (let nodes = FIRST_NODES; nodes <= MOST_NODES; nodes *= 4) {
       const { work } = search.context;
-      search.learn(oracle.stretch(new Set(), search.prices, search.best?.point, search.weights, nodes));
+      search.learn(
+        oracle.stretch(new Set(), search.prices, { start: search.best?.point, weights: search.weights, nodes }),
+      );
       yield;
       const end = 2 * search.context.work - work;
       while (search.context.work < end && !elastic.next().done) yield;

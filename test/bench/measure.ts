@@ -1,0 +1,50 @@
+import { execFileSync } from "node:child_process";
+import { analyse } from "../../server/src/analysis/analyse";
+import { DEFAULT_OPTIONS } from "../../server/src/analysis/options";
+import { solvers } from "../support/analysis";
+
+export function secondsFor(work) {
+  const start = performance.now();
+  work();
+  return (performance.now() - start) / 1000;
+}
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const sum = (values) => values.reduce((total, value) => total + value, 0);
+export const figure = (value) => String(Number(value.toPrecision(3)));
+
+/** Prints a Markdown table, a row at a time. */
+export function table(...headings) {
+  const row = (...cells) =>
+    console.log(`| ${cells.map((cell) => (typeof cell === "number" ? figure(cell) : (cell ?? ""))).join(" | ")} |`);
+  row(...headings);
+  row(...headings.map(() => "---"));
+  return row;
+}
+
+export const verdict = (what, holds) => console.log(`\n${holds ? "Met" : "MISSED"}: ${what}\n`);
+
+/** The analysis as far as the final cover: explaining it is cancelled. `onProgress` also gets the seconds so far. */
+export async function untilCover(source, overrides = {}, onProgress?, withSolvers = solvers) {
+  const options = { ...DEFAULT_OPTIONS, ...overrides };
+  const start = Date.now();
+  let isCovered = false;
+  const note = (report) => {
+    isCovered = report.progress === "explaining";
+    onProgress?.(report, (Date.now() - start) / 1000);
+  };
+  return (
+    await analyse({ source, options, deadline: start + 1000 * options.timeLimit }, withSolvers, note, () => isCovered)
+  ).report;
+}
+
+export const rangeOf = ({ cover, status }) =>
+  !cover
+    ? status
+    : cover.optimal
+      ? `${cover.weight}, proven`
+      : `${cover.lowerBound} to ${cover.verified ? cover.weight : "?"}`;
+
+/** Runs one of the jobs of fresh.ts in a process of its own. */
+export const inFreshProcess = (...words) =>
+  JSON.parse(execFileSync(process.execPath, [".bench/fresh.mjs", ...words], { encoding: "utf8" }));

@@ -1,0 +1,24 @@
+import { cpus, totalmem } from "node:os";
+import { hasModels, MODELS } from "../support/shared-models";
+import { editor } from "./editor";
+import { integers, manyConflicts } from "./hard";
+import { glpk, methods, netlib } from "./netlib";
+import { reading } from "./reading";
+import { feasible, scale } from "./scale";
+
+const SECTIONS = { reading, netlib, feasible, scale, editor, methods, glpk, "many-conflicts": manyConflicts, integers };
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+if (!hasModels || wanted.some((name) => !(name in SECTIONS))) {
+  console.error(
+    `Usage: npm run bench -- [${Object.keys(SECTIONS).join(" ")}]\nIt needs the public models in ${MODELS}.`,
+  );
+  process.exit(2);
+}
+
+console.log(
+  `Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB`,
+);
+for (const name of wanted) {
+  console.log(`\n## ${name}\n`);
+  await SECTIONS[name]();
+}
