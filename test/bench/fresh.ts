@@ -7,7 +7,7 @@ import { DEFAULT_OPTIONS } from "../../server/src/analysis/options";
 const JOBS = {
   /** The bundled worker, as the command runs it, up to the proven cover. */
   async cover(path) {
-    const analyser = new Analyser({ workerPath: resolve("dist/worker.js") });
+    const analyser = new Analyser({ workerPath: resolve("dist/worker.js"), isShortLived: true });
     analyser.warmUp();
     const stop = new AbortController();
     const onProgress = ({ progress }) => progress === "explaining" && stop.abort();

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import type { Job, KnownPoint } from "./analyse";
 import { emptyReport, message, outOfTime } from "./messages";
@@ -21,6 +22,8 @@ export interface AnalyserSettings {
   workerPath: string;
   /** WebAssembly never gives memory back, so a worker that has been idle this long is ended. */
   idleMs?: number;
+  /** For a process that makes one analysis and ends. */
+  isShortLived?: boolean;
 }
 
 /** How long a cancelled job may take to notice. After that, a new worker is quicker. */
@@ -44,6 +47,8 @@ export class Analyser {
   warmUp(): Worker {
     if (this.worker) return this.worker;
     const { workerPath } = this.settings;
+    // Optimising every warm function of a solver takes longer than most runs last, so wait for those that are hot.
+    if (this.settings.isShortLived) setFlagsFromString("--wasm-tiering-budget=150000000");
     const resourceLimits = { maxOldGenerationSizeMb: HEAP_MB, stackSizeMb: 16 };
     // The solvers' own printing must not reach our standard output, which carries JSON or the protocol.
     const worker = new Worker(workerPath, {

@@ -63,7 +63,7 @@ async function run(invocation: Invocation, analyser: Analyser): Promise<number> 
 }
 
 async function main(): Promise<void> {
-  const analyser = new Analyser({ workerPath: join(__dirname, "worker.js") });
+  const analyser = new Analyser({ workerPath: join(__dirname, "worker.js"), isShortLived: true });
   try {
     const invocation = parseArguments(process.argv.slice(2));
     if (invocation === "language-server") return void (await import(pathToFileURL(join(__dirname, "server.js")).href));

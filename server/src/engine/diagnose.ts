@@ -91,8 +91,7 @@ class DiagnosisRun implements Disposable {
     this.coverTime = performance.now();
     if (this.parts.some(({ search }) => search.pool.entries.length > 0)) {
       this.phase = "explaining";
-      this.hasNews = true;
-      this.report(true);
+      this.onProgress(this.snapshot());
       const { model } = this.problem;
       const accepts = (point: () => Float64Array) =>
         model.unmodelled.length === 0 || meetsUnmodelled(model, point(), this.context.options.tolerance);

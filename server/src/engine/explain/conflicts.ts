@@ -12,7 +12,7 @@ import { DeletionFilter } from "../deletion-filter";
 import { pricesOn, relaxedTo } from "./relax";
 import { smallerConflict } from "./smaller";
 
-/** Stands for the conflict of a model that has no cover. */
+/** The key of a conflict that explains no one member: that of a model with no cover, or the smallest of all. */
 const NO_MEMBER = -1;
 const MOST_INTEGER_CURES = 25;
 const SMALLER_WORK = 25e6;
@@ -34,7 +34,7 @@ function fromPool(search: Search, member: MemberId, cover: ReadonlySet<MemberId>
 export function knownConflicts({ search, conflicts, piece }: Part, members: readonly MemberId[]): ExplainedConflict[] {
   const cover = new Set(members);
   const found = new Map<Conflict, ExplainedConflict>();
-  for (const member of search.hopeless ? [NO_MEMBER] : members) {
+  for (const member of search.hopeless ? [NO_MEMBER] : [...members, NO_MEMBER]) {
     const explained = conflicts.get(member);
     const conflict = explained ?? search.hopeless ?? fromPool(search, member, cover);
     if (!conflict) continue;
@@ -69,7 +69,7 @@ export function explainConflicts(part: Part, smaller: boolean): void {
     const record = (cures: (Relaxed | undefined)[]) => {
       const stillExplains =
         member === NO_MEMBER
-          ? filter.conflict.members.every((m) => weights[m] === PROTECTED)
+          ? filter.conflict.members.every((other) => weights[other] === PROTECTED)
           : filter.conflict.members.includes(member);
       if (stillExplains) conflicts.set(member, { ...filter.conflict, explains: [], cures });
     };
@@ -81,6 +81,19 @@ export function explainConflicts(part: Part, smaller: boolean): void {
     }
     if (filter.conflict.isIrreducible) record(curesOf(search, filter.conflict));
   }
+}
+
+/** The smallest conflict may hold several members of the cover, and so explain none of them alone. It is listed too. */
+export function addSmallestConflict({ search, conflicts }: Part): void {
+  const { context, model, weights, pool } = search;
+  const fewestRows = (all: Conflict[]) => all.toSorted((a, b) => rowCountOf(model, a) - rowCountOf(model, b)).at(0);
+  const listed = fewestRows([...conflicts.values()]);
+  const known = fewestRows([...conflicts.values(), ...pool.entries.slice(0, 500).map(({ conflict }) => conflict)]);
+  if (search.hopeless || conflicts.size < 2 || !listed || !known?.proof) return;
+  const start = smallerConflict(search, known, new Set(), SMALLER_WORK / 5) ?? known;
+  if (rowCountOf(model, start) >= rowCountOf(model, listed)) return;
+  const smallest = new DeletionFilter(context, model, weights, start).finish();
+  if (smallest.isIrreducible) conflicts.set(NO_MEMBER, { ...smallest, explains: [], cures: curesOf(search, smallest) });
 }
 
 /** For each member of an irreducible conflict, the change that lets the others hold. */

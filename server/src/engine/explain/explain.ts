@@ -3,7 +3,7 @@ import type { Context } from "../context";
 import { otherMinimumCovers, preferRows } from "../cover/enumerate";
 import type { Part } from "../part";
 import { findAlternatives } from "./alternatives";
-import { explainConflicts } from "./conflicts";
+import { addSmallestConflict, explainConflicts } from "./conflicts";
 import { relaxJointly } from "./relax";
 
 /** Whether a point meets the constraints that the search left out. It is built only if there are any. */
@@ -41,6 +41,7 @@ export function explain(context: Context, all: readonly Part[], accepts: Accepts
   stage(0.5, covered, (part) => relaxJointly(part, accepts));
   stage(0.9, faulty, (part) => explainConflicts(part, false));
   stage(0.8, faulty, (part) => explainConflicts(part, true));
+  stage(0.8, faulty, addSmallestConflict);
   return exists ? coverNumber : 1;
 }
 

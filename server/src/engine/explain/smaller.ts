@@ -3,14 +3,14 @@ import { relaxation } from "../../model/model";
 import type { Search } from "../cover/search";
 import { LinearOracle } from "../linear/linear-oracle";
 import type { Conflict, Dropped } from "../oracle";
-import { seededRandom } from "../random";
+import { seededRandom, shuffled } from "../random";
 import { DeletionFilter } from "../deletion-filter";
 import { neighbourhood } from "./window";
 
 const NEAR_ROWS = 1500;
 const REWEIGHTINGS = 8;
 /** Fresh starts that may fail in a row. */
-const PATIENCE = 12;
+const PATIENCE = 24;
 /** A bound is easier to read than a row, but not free. */
 const BOUND_COST = 0.02;
 
@@ -36,18 +36,20 @@ export function smallerConflict(
   const random = seededRandom();
 
   let best = known;
-  const patience = Math.min(PATIENCE, rowsOf(known) - 1);
+  const patience = rowsOf(known) === 2 || local.rowCount === rowsOf(known) ? 1 : PATIENCE;
   for (let failures = 0; failures < patience && context.work < end; failures++) {
     const noise = new Map<MemberId, number>();
-    const favoured = new Set(failures % 2 === 1 ? best.members.map(near.fromParent) : []);
+    // Most attempts stay near the best so far, and do without one of its rows.
+    const favoured = new Set(failures % 3 === 0 ? [] : best.members.flatMap((member) => near.fromParent(member) ?? []));
+    const shunned = shuffled([...favoured].filter((member) => isRow(local, member)), random).slice(0, 1 + (failures % 2));
     const baseCost = (member: MemberId) => {
       if (!noise.has(member))
-        noise.set(member, (failures === 0 ? 1 : Math.exp(3 * random())) * (favoured.has(member) ? 0.2 : 1));
+        noise.set(member, (failures === 0 ? 1 : Math.exp(5 * random())) * (shunned.includes(member) ? 1000 : favoured.has(member) ? 0.1 : 1));
       return (isRow(local, member) ? 1 : BOUND_COST) * (noise.get(member) ?? 1);
     };
     let vertex: Float64Array | undefined;
     let found: Conflict | undefined;
-    for (let round = 0, size = Infinity; round < REWEIGHTINGS; round++) {
+    for (let round = 0, size = Infinity; round < REWEIGHTINGS && context.work < end; round++) {
       const used = vertex?.filter((value) => value > 0).sort() ?? [1];
       const floor = used[used.length >> 2];
       const costOf = (member: MemberId, last: number) =>
