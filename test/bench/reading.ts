@@ -28,5 +28,5 @@ export function reading() {
 
   const [short, long] = [100_000, 400_000].map(oneRow).map((text) => typical(() => read(text)));
   table("One row on one line", "100,000 terms", "400,000 terms", "Ratio")("ms", short, long, long / short);
-  verdict("four times the terms take about four times as long", long / short < 6);
+  verdict("the time grows about linearly, where quadratic growth would give a ratio of 16", long / short < 8);
 }

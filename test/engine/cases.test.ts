@@ -3,6 +3,7 @@ import { isCircuit } from "../../server/src/engine/linear/circuit";
 import { read } from "../../server/src/formats/read";
 import { multiPeriodModel } from "../bench/multi-period";
 import { codesOf, fixed, lp, namesOf, reportOn, solvers } from "../support/analysis";
+import { verdictOnText } from "../support/referee";
 
 const CLASH = ["a: x >= 3", "b: x <= 1"];
 const coverOf = async (text, options?) => namesOf((await reportOn(text, options)).cover.members);
@@ -67,6 +68,16 @@ describe("verdicts", () => {
     const [member] = first.cover.members.filter(({ alternatives }) => alternatives.length > 0);
     const swapped = first.cover.members.map((other) => (other === member ? member.alternatives[0] : other));
     expect((await reportOn(fixed(text, swapped, "drop"))).status).toBe("feasible");
+  });
+
+  test("a long model is solved in windows, also when a row ties them all together", async () => {
+    const text = multiPeriodModel(32_000, 6);
+    const { cover } = await reportOn(text, { timeLimit: 100 });
+    expect(cover).toMatchObject({ weight: 6, optimal: true });
+    expect(verdictOnText(fixed(text, cover.members, "relax"), "lp")).toBe("feasible");
+    const everything = [...new Set(text.match(/make_[01]_\d+/g))].join(" + ");
+    const tied = text.replace("Bounds", ` budget: ${everything} <= 1000\nBounds`);
+    expect((await reportOn(tied, { timeLimit: 100 })).cover).toMatchObject({ weight: 7, optimal: true });
   });
 
   test("irreducibility by rank refuses a member too many", () => {

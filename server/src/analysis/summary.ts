@@ -80,6 +80,8 @@ export function summarise(report: Report, most: number): SummaryNode[] {
     const detail = count(members.length, kind === "row" ? "row" : `${kind} bound`);
     return [{ kind: "family", label: plain(familyOf(name) ?? name), detail, children: members.map(coverNode) }];
   });
+  const explained = new Set(cover.members.map(({ conflict }) => conflict));
+  nodes.push(...conflicts.flatMap((conflict, position) => (explained.has(position) ? [] : conflictNode(conflict))));
   if (otherCovers.length === 0) return nodes;
   const others = otherCovers.map((members): SummaryNode => ({ kind: "more", label: members.map(nameOf).join(", ") }));
   return [...nodes, { kind: "covers", label: "Other sets of changes that do as well", children: others }];

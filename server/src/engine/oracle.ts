@@ -25,6 +25,8 @@ export interface Proof {
 export interface Finding {
   /** Checked by our own arithmetic: it meets every member but those dropped or stretched. */
   point?: Float64Array;
+  /** Where there is no such point: one that breaks more, and may still stand for a good cover. */
+  candidate?: Float64Array;
   /** None holds a dropped member. */
   conflicts: Conflict[];
   /** From `stretch`, and unchecked: for each knot of conflicts, how much each member seems to add to it. */
@@ -37,7 +39,6 @@ export type Dropped = ReadonlySet<MemberId>;
 /** For each member, the cost of each unit by which it is broken. Zero means that it must hold. */
 export type Prices = Float64Array;
 
-/** These steer a discrete model's search. */
 export interface StretchOptions {
   /** A point that breaks only priced members, to improve on. */
   start?: Float64Array;

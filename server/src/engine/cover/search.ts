@@ -1,8 +1,9 @@
-import { isRow, sidesOf, type MemberId } from "../../model/members";
+import { isRow, type MemberId } from "../../model/members";
 import type { Model } from "../../model/model";
 import { brokenMembers } from "../../model/point";
 import { PROTECTED, totalWeight, type Weights } from "../../model/weights";
 import type { Context } from "../context";
+import { sharesOfGap } from "../linear/certificate";
 import { weightedPrices } from "../prices";
 import type { Conflict, Dropped, Finding, Oracle, Prices } from "../oracle";
 import { isLighter, roundingFor, type RoundUp } from "./granularity";
@@ -75,7 +76,8 @@ export class Search {
 
   learn(finding: Finding): Finding {
     for (const conflict of finding.conflicts) this.addConflict(conflict);
-    if (finding.point) this.offer(finding.point);
+    const point = finding.point ?? finding.candidate;
+    if (point) this.offer(point);
     return finding;
   }
 
@@ -127,10 +129,8 @@ export class Search {
     this.onChange();
   }
 
-  private shareBlame({ members, proof }: Conflict): void {
-    const shareOf = (member: MemberId, multiplier = 0) =>
-      multiplier && multiplier * sidesOf(this.model, member)[multiplier > 0 ? "lower" : "upper"];
-    const shares = new Map(members.map((member, k) => [member, shareOf(member, proof?.multipliers[k])]));
+  private shareBlame(conflict: Conflict): void {
+    const shares = sharesOfGap(this.model, conflict);
     const largest = [...shares.values()].reduce((most, share) => Math.max(most, Math.abs(share)), 1e-30);
     for (const [member, share] of shares) {
       this.blame.set(member, (this.blame.get(member) ?? 0) + 1 + Math.abs(share) / largest);

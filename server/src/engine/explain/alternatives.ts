@@ -95,7 +95,8 @@ function collectOptions(search: Search, member: MemberId, accepts: Accepts, end:
     if (local === undefined) continue;
     const { point, conflicts } = (own ?? search.oracle).stretch(dropped, pricesOn(scope.model, [local]));
     for (const { members } of point ? [] : conflicts) keepThoseIn(members.map(scope.toParent));
-    for (const conflict of point || isWindow ? [] : conflicts) if (conflict.proof?.isMarginal === false) search.addConflict(conflict);
+    for (const conflict of point || isWindow ? [] : conflicts)
+      if (conflict.proof?.isMarginal === false) search.addConflict(conflict);
     const lifted = () => {
       const whole = best.point.slice();
       point?.forEach((value, column) => (whole[scope.columns[column]] = value));

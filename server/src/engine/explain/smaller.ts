@@ -41,10 +41,17 @@ export function smallerConflict(
     const noise = new Map<MemberId, number>();
     // Most attempts stay near the best so far, and do without one of its rows.
     const favoured = new Set(failures % 3 === 0 ? [] : best.members.flatMap((member) => near.fromParent(member) ?? []));
-    const shunned = shuffled([...favoured].filter((member) => isRow(local, member)), random).slice(0, 1 + (failures % 2));
+    const shunned = shuffled(
+      [...favoured].filter((member) => isRow(local, member)),
+      random,
+    ).slice(0, 1 + (failures % 2));
     const baseCost = (member: MemberId) => {
       if (!noise.has(member))
-        noise.set(member, (failures === 0 ? 1 : Math.exp(5 * random())) * (shunned.includes(member) ? 1000 : favoured.has(member) ? 0.1 : 1));
+        noise.set(
+          member,
+          (failures === 0 ? 1 : Math.exp(5 * random())) *
+            (shunned.includes(member) ? 1000 : favoured.has(member) ? 0.1 : 1),
+        );
       return (isRow(local, member) ? 1 : BOUND_COST) * (noise.get(member) ?? 1);
     };
     let vertex: Float64Array | undefined;

@@ -12,8 +12,15 @@ const ROUND_OFF = 1e-14;
 /** Multipliers below these shares of the largest are taken for solver noise, the boldest guess first. */
 const NOISE_LEVELS = [1e-9, 1e-12, 1e-15];
 
-/** What each member adds to the gap, if the row multipliers are a proof. */
-export function gapShares(system: LinearSystem, rows: SparseVector): Map<MemberId, number> {
+/** What each member adds to the gap of a conflict's proof. A wrong number often adds most. */
+export function sharesOfGap(system: LinearSystem, { members, proof }: Conflict): Map<MemberId, number> {
+  const shareOf = (member: MemberId, multiplier = 0) =>
+    multiplier && multiplier * sidesOf(system, member)[multiplier > 0 ? "lower" : "upper"];
+  return new Map(members.map((member, k) => [member, shareOf(member, proof?.multipliers[k])]));
+}
+
+/** The same for row multipliers that need not be a proof. */
+export function suspectedShares(system: LinearSystem, rows: SparseVector): Map<MemberId, number> {
   const shares = new Map<MemberId, number>();
   const sums = new Map<number, number>();
   const share = (member: MemberId, multiplier: number) => {

@@ -4,17 +4,29 @@ import type { Model } from "../../model/model";
 import { brokenMembers, snapToBounds } from "../../model/point";
 import type { SolveOptions, SolverName } from "../../solvers/solver";
 import type { Context, Method } from "../context";
-import { NOTHING, type Conflict, type Dropped, type Finding, type Oracle, type Prices } from "../oracle";
+import {
+  NOTHING,
+  type Conflict,
+  type Dropped,
+  type Finding,
+  type Oracle,
+  type Prices,
+  type StretchOptions,
+} from "../oracle";
 import { pricesOf, unitOf } from "../prices";
 import { AlternativePolyhedron } from "./alternative";
-import { CertificateChecker, gapShares } from "./certificate";
+import { CertificateChecker, suspectedShares } from "./certificate";
 import { crossedConflicts } from "./crossed";
 import { LiveLp } from "./live-lp";
 import { propagate } from "./propagation";
 import { isBadlyScaled, scaled, unscaled, type Scaled } from "./scaling";
+import { Sweep } from "./sweep";
 
 /** Below this many nonzeros, presolve and propagation cost more than they save. */
 const WORTH_PRESOLVING = 1500;
+/** Presolving a larger model would overflow the solver's heap of 2 GiB. */
+const MOST_PRESOLVED = 3e6;
+const WORTH_SWEEPING = 30_000;
 const TIGHTER = 1e-3;
 /** Each further row of the basis inverse is a gamble, so the harvest ends after this many misses. */
 const MOST_MISSES = 3;
@@ -33,6 +45,7 @@ export class LinearOracle implements Oracle {
   private readonly polyhedra = new Map<SolverName, AlternativePolyhedron>();
   private readonly appearances = new Map<MemberId, number>();
   private readonly needsScaling: boolean;
+  private windows: Sweep | undefined;
   private scaling: Scaled | undefined;
   /** The dual simplex method is slow to give up, so a model on which it often does is left to elastic programs. */
   private coneRecord = 0;
@@ -56,7 +69,7 @@ export class LinearOracle implements Oracle {
     for (const rung of this.ladder()) {
       const finding = rung(dropped);
       const conflicts = finding.conflicts.filter(({ proof }) => !proof?.isMarginal);
-      if (conflicts.length > 0) return { conflicts };
+      if (conflicts.length > 0) return { conflicts, candidate: finding.candidate };
       if (!finding.point && finding.conflicts.length === 0) {
         if (briefly && wasWarm) break;
         continue;
@@ -68,10 +81,12 @@ export class LinearOracle implements Oracle {
     return NOTHING;
   }
 
-  stretch(dropped: Dropped, prices: Prices): Finding {
+  stretch(dropped: Dropped, prices: Prices, { start }: StretchOptions = {}): Finding {
     const mayBreak = (member: MemberId) => dropped.has(member) || prices[member] > 0;
     const crossed = this.crossed.filter(({ members }) => !members.some(mayBreak));
     if (crossed.length > 0) return { conflicts: crossed };
+    const swept = this.isWarm ? undefined : this.sweep()?.run(dropped, prices, start);
+    if (swept?.point) return swept;
     const attempts: [() => LiveLp, Partial<SolveOptions>][] = [
       [() => this.program(), {}],
       [() => this.program(), this.tight()],
@@ -87,7 +102,7 @@ export class LinearOracle implements Oracle {
   /** Whether a system that is feasible within the tolerance is infeasible, by a hair, without it. */
   isMarginal(dropped: Dropped, point: Float64Array): boolean {
     const exact = without(this.model, dropped);
-    if (brokenMembers(exact, point, 1e-11).length === 0) return false;
+    if (!this.isWarm || brokenMembers(exact, point, 1e-11).length === 0) return false;
     const program = this.program();
     const status = program.solve(dropped, undefined, { tolerance: 0 });
     return status === "infeasible" && this.harvest(program.rays(), dropped).length > 0;
@@ -118,12 +133,14 @@ export class LinearOracle implements Oracle {
     if (method !== "auto") yield (dropped) => this.vertex(solver, method, dropped);
     else if (!this.isWarm && this.model.matrix.index.length >= WORTH_PRESOLVING) {
       // A cold start is the dearest step, so first try what may spare it. A feasible model takes the shortest way.
-      if (this.isKnownInfeasible) yield (dropped) => this.propagated(dropped);
-      yield (dropped) => this.presolved(dropped);
-      if (!this.isKnownInfeasible) {
-        this.isKnownInfeasible = true;
-        yield (dropped) => this.propagated(dropped);
-      }
+      const { matrix, rowCount } = this.model;
+      const fits = matrix.index.length + rowCount < MOST_PRESOLVED;
+      const presolved: Rung[] = fits ? [(dropped) => this.presolved(dropped)] : [];
+      const local: Rung[] = [(dropped) => this.propagated(dropped), (dropped) => this.sweep()?.run(dropped) ?? NOTHING];
+      const [first, second] = this.isKnownInfeasible ? [local, presolved] : [presolved, local];
+      yield* first;
+      this.isKnownInfeasible = true;
+      yield* second;
     }
     if (solver === "highs") {
       this.isWarm = true;
@@ -139,6 +156,18 @@ export class LinearOracle implements Oracle {
     yield (dropped) => this.vertex("glpk", "small", dropped);
     yield (dropped) => this.elastic(this.program(false, "glpk"), dropped);
     yield (dropped) => this.elastic(this.program(true, "glpk"), dropped, { presolve: true });
+  }
+
+  private sweep(): Sweep | undefined {
+    const { context, model, paper } = this;
+    if (model.rowCount < WORTH_SWEEPING || !paper) return undefined;
+    this.windows ??= new Sweep(
+      model,
+      context.options.tolerance,
+      (window) => new LinearOracle(context, window),
+      paper.isProtected,
+    );
+    return this.windows.isThin ? this.windows : undefined;
   }
 
   private rationed(): Partial<SolveOptions> {
@@ -177,7 +206,7 @@ export class LinearOracle implements Oracle {
     const point = this.checked(solution.point, (member) => dropped.has(member) || (prices?.[member] ?? 0) > 0);
     if (!prices) return { point, conflicts: [] };
     const parts = this.checker.split(solution.duals(), dropped);
-    const suspects = () => parts.map((part) => gapShares(this.model, part));
+    const suspects = () => parts.map((part) => suspectedShares(this.model, part));
     return { point, conflicts: parts.flatMap((part) => this.checker.check(part, dropped) ?? []), suspects };
   }
 
