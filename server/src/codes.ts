@@ -11,7 +11,6 @@ export const SEVERITY_OF = {
   unreadable: "error",
   "too-large": "error",
   "bad-weight": "error",
-  "bad-option": "error",
   "missing-end": "warning",
   "after-end": "warning",
   "pasted-character": "warning",

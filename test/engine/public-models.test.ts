@@ -68,6 +68,6 @@ describe.skipIf(!hasModels)("public models", () => {
   test("a model that is too hard is undecided, and says that its relaxation is feasible", async () => {
     const report = await reportOn(modelText("integer/p2m2p1m1p0n100.mps"), { timeLimit: 2 });
     expect(report.status).toBe("undecided");
-    expect(codesOf(report)).toEqual(["time-limit", "relaxation"]);
+    expect(codesOf(report)).toEqual(["relaxation", "time-limit"]);
   });
 });

@@ -69,7 +69,7 @@ export class Reporter {
       status,
       progress: phase === "done" ? undefined : phase,
       model,
-      cover: diagnosis.cover && this.cover(diagnosis.cover, conflicts),
+      cover: diagnosis.cover && { ...this.cover(diagnosis.cover, conflicts), number: diagnosis.coverNumber },
       otherCovers: diagnosis.otherCovers?.map((members) => members.map((member) => this.member(member))),
       conflicts: conflicts.map((conflict) => this.conflict(conflict)),
       messages: [
@@ -84,7 +84,7 @@ export class Reporter {
   private cover(
     { repairs, weight, lowerBound, ...claims }: NonNullable<Diagnosis["cover"]>,
     conflicts: ExplainedConflict[],
-  ): Cover {
+  ): Omit<Cover, "number"> {
     const explainer = new Map(
       conflicts.flatMap(({ explains }, position) => explains.map((member) => [member, position] as const)),
     );

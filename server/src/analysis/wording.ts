@@ -115,8 +115,9 @@ export function proofLines(
 
 /** The pattern for the rows that one loop of a generator wrote, such as `balance(*)` for `balance(3,ham)`. */
 export function familyOf(name: string): string | undefined {
-  const indexed = /^([^[({]+)([[({]).*([\])}])(_*)$/.exec(name);
-  if (indexed) return `${indexed[1]}${indexed[2]}*${indexed[3]}${indexed[4]}`;
+  const indexed = /^([^[({]+)([[({]).*([\])}])(_*|#\d+)$/.exec(name);
+  // linopy ends each name with a number of its own.
+  if (indexed) return `${indexed[1]}${indexed[2]}*${indexed[3]}${indexed[4].replace(/\d+/, "*")}`;
   const stem = /^(.+?[_.#-])\d/.exec(name)?.[1] ?? /^(\D{3,})\d/.exec(name)?.[1];
   return stem && `${stem}*`;
 }

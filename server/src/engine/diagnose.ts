@@ -1,27 +1,18 @@
-import type { MemberId } from "../model/members";
-import { isDiscrete, modelledPart, type Model } from "../model/model";
+import { isDiscrete, modelledPart } from "../model/model";
 import { meetsUnmodelled } from "../model/point";
 import { wholeModel } from "../model/submodel";
-import { totalWeight, type Weights } from "../model/weights";
 import type { Context } from "./context";
 import { runAll } from "./cover/strategy";
-import type { Caveat, Diagnosis, Phase } from "./diagnosis";
+import type { Diagnosis, Phase } from "./diagnosis";
 import { explain } from "./explain/explain";
-import { knownConflicts } from "./explain/conflicts";
+import { findingsOf, wholePoint, type Problem } from "./findings";
 import { Part, shareOut, splitModel, weightsIn } from "./part";
 
 /** The search stops this far into the time, so that what it found can still be explained. */
 const SEARCH_SHARE = 0.87;
-/** Building a report may take this share of the time at most. */
+/** Building reports may take this share of the time at most. */
 const REPORTING_SHARE = 0.1;
 const REPORT_INTERVAL_MS = 40;
-
-export interface Problem {
-  model: Model;
-  weights: Weights;
-  /** A point to try first, such as the last solution of the same file. */
-  guess?: Float64Array;
-}
 
 /** Finds a model's minimum cover and explains it. `onProgress` gets each better answer on the way. */
 export function diagnose(
@@ -30,16 +21,15 @@ export function diagnose(
   onProgress: (diagnosis: Diagnosis) => void,
 ): Diagnosis & { point?: Float64Array } {
   using run = new DiagnosisRun(context, problem, onProgress);
-  const finished = context.within(SEARCH_SHARE, () => run.minimise());
-  if (!finished) run.caveats.add("out-of-time");
+  run.search();
   run.explain();
-  return { ...run.snapshot(), point: run.point() };
+  return { ...run.snapshot(), point: wholePoint(problem.model, run.parts) };
 }
 
 class DiagnosisRun implements Disposable {
-  readonly caveats = new Set<Caveat>();
-  private parts: Part[];
+  parts: Part[];
   private phase: Phase = "searching";
+  private wasCutShort = false;
   private coverTime: number | undefined;
   private coverNumber = 1;
   private hasNews = false;
@@ -57,14 +47,51 @@ class DiagnosisRun implements Disposable {
     context.beforeSolve = (mayBeLong) => this.report(mayBeLong);
   }
 
-  minimise(): void {
+  search(): void {
+    this.wasCutShort = !this.context.within(SEARCH_SHARE, () => this.minimise());
+    this.coverTime = performance.now();
+  }
+
+  explain(): void {
+    const {
+      context,
+      problem: { model },
+    } = this;
+    if (this.parts.some(({ search }) => search.pool.entries.length > 0)) {
+      this.phase = "explaining";
+      this.onProgress(this.snapshot());
+      const accepts = (point: () => Float64Array) =>
+        model.unmodelled.length === 0 || meetsUnmodelled(model, point(), context.options.tolerance);
+      this.coverNumber = explain(context, this.parts, accepts, this.noteNews);
+    }
+    this.phase = "done";
+  }
+
+  snapshot(): Diagnosis {
+    const { parts, context, phase, coverNumber, coverTime } = this;
+    const findings = findingsOf(this.problem, parts, context.options);
+    const isSettled =
+      findings.caveats.has("no-cover") ||
+      parts.every((part) => (context.options.relaxationOnly ? part.relaxed : part.search).isClosed);
+    if (coverTime !== undefined && !isSettled) findings.caveats.add(this.wasCutShort ? "out-of-time" : "numerical");
+    return {
+      ...findings,
+      phase,
+      coverNumber,
+      statistics: context.statistics,
+      coverTime: coverTime ?? performance.now(),
+    };
+  }
+
+  [Symbol.dispose](): void {
+    for (const part of this.parts) part[Symbol.dispose]();
+  }
+
+  private minimise(): void {
     const { context, problem } = this;
     const [whole] = this.parts;
     const { point } = whole.relaxed.check(new Set());
-    if (point && !isDiscrete(problem.model)) {
-      if (whole.linear.isMarginal(new Set(), point)) this.caveats.add("marginal");
-      return;
-    }
+    if (point && !isDiscrete(problem.model)) return void (whole.search.isMarginal = whole.linear.isMarginal(point));
 
     // Left-out constraints tie the pieces together, and are checked at whole points.
     const pieces = problem.model.unmodelled.length > 0 ? [] : splitModel(whole.piece.model);
@@ -77,125 +104,17 @@ class DiagnosisRun implements Disposable {
       shareOut(whole, this.parts);
     }
     const startIntegers = () => {
-      if (this.phase === "integers") return;
+      this.hasNews ||= this.phase !== "integers";
       this.phase = "integers";
-      this.hasNews = true;
     };
-    runAll(
-      context,
-      this.parts.map((part) => part.minimise(startIntegers)),
-    );
+    const searches = this.parts.map((part) => part.minimise(startIntegers));
+    runAll(context, searches);
   }
 
-  explain(): void {
-    this.coverTime = performance.now();
-    if (this.parts.some(({ search }) => search.pool.entries.length > 0)) {
-      this.phase = "explaining";
-      this.onProgress(this.snapshot());
-      const { model } = this.problem;
-      const accepts = (point: () => Float64Array) =>
-        model.unmodelled.length === 0 || meetsUnmodelled(model, point(), this.context.options.tolerance);
-      this.coverNumber = explain(this.context, this.parts, accepts, this.noteNews);
-    }
-    this.phase = "done";
-  }
-
-  /** A solution of the model without the cover. */
-  point(): Float64Array | undefined {
-    const point = new Float64Array(this.problem.model.columnCount);
-    for (const { piece, search } of this.parts) {
-      if (!search.best) return undefined;
-      search.best.point.forEach((value, column) => (point[piece.columns[column]] = value));
-    }
-    return point;
-  }
-
-  snapshot(): Diagnosis {
-    const { parts, context, phase } = this;
-    const { model, weights } = this.problem;
-    const caveats = new Set(this.caveats);
-    const searches = parts.map(({ search }) => search);
-    const point = model.unmodelled.length > 0 ? this.point() : undefined;
-    if (point && !meetsUnmodelled(model, point, context.options.tolerance)) caveats.add("unchecked");
-    const verified = searches.every(({ best }) => best) && !caveats.has("unchecked");
-    const isClosed = searches.every((search) => search.isClosed);
-    if (isClosed) caveats.delete("out-of-time");
-    else if (parts.some(({ search, relaxed }) => search.wasStuck || relaxed.wasStuck)) caveats.add("numerical");
-    if (searches.some(({ isMarginal }) => isMarginal)) caveats.add("marginal");
-    if (context.options.relaxationOnly && isDiscrete(model)) caveats.add("relaxation-only");
-
-    const hopeless = parts.filter(({ search }) => search.hopeless);
-    const covers = hopeless.length > 0 ? [] : parts.map((part) => part.members);
-    const shown = hopeless.length > 0 ? hopeless : parts;
-    const conflicts = shown.flatMap((part, i) => knownConflicts(part, covers[i] ?? []));
-    const basics = {
-      phase,
-      conflicts,
-      caveats,
-      statistics: context.statistics,
-      coverTime: this.coverTime ?? performance.now(),
-    };
-    if (conflicts.some(({ proof }) => proof?.isMarginal)) caveats.add("marginal");
-    if (hopeless.length > 0) return { ...basics, status: "infeasible", caveats: caveats.add("no-cover") };
-    if (conflicts.length === 0) {
-      const isFeasible = verified && covers.every((members) => members.length === 0);
-      if (!isFeasible && isDiscrete(model) && parts.every(({ relaxed }) => relaxed.best?.weight === 0))
-        caveats.add("relaxation-feasible");
-      return { ...basics, status: isFeasible ? "feasible" : "undecided" };
-    }
-
-    const repairs = parts.flatMap((part, i) => {
-      const { toParent } = part.piece;
-      return covers[i].map((member) => {
-        const repair = part.repairs.get(member);
-        const alternatives = repair?.alternatives?.map((other) => ({ ...other, member: toParent(other.member) }));
-        return { ...repair, member: toParent(member), alternatives };
-      });
-    });
-    repairs.sort((a, b) => a.member - b.member);
-    const weight = totalWeight(
-      weights,
-      repairs.map(({ member }) => member),
-    );
-    const optimal = verified && isClosed;
-    const lowerBound = isClosed
-      ? weight
-      : Math.min(
-          weight,
-          searches.reduce((sum, search) => sum + search.lowerBound, 0),
-        );
-    const otherCovers = context.options.covers > 1 && optimal ? this.otherCovers(covers) : undefined;
-    return {
-      ...basics,
-      status: "infeasible",
-      cover: { repairs, weight, lowerBound, verified, optimal, number: this.coverNumber },
-      otherCovers,
-    };
-  }
-
-  [Symbol.dispose](): void {
-    for (const part of this.parts) part[Symbol.dispose]();
-  }
-
-  /** Any choice of one minimum cover from each part is a minimum cover. */
-  private otherCovers(covers: MemberId[][]): MemberId[][] {
-    let choices: MemberId[][] = [[]];
-    this.parts.forEach(({ piece, otherCovers }, i) => {
-      const options = [covers[i], ...otherCovers.map(({ members }) => members)].map((members) =>
-        members.map(piece.toParent),
-      );
-      const limit = this.context.options.covers;
-      choices = options
-        .flatMap((option, k) => (k * choices.length < limit ? choices.map((choice) => [...choice, ...option]) : []))
-        .slice(0, limit);
-    });
-    return choices.slice(1).map((members) => members.sort((a, b) => a - b));
-  }
-
+  /** Before a solve that may be long, news goes out sooner, since the thread may be ended in that solve. */
   private report(isUrgent: boolean): void {
     const start = performance.now();
-    if (!this.hasNews || (start < this.nextReport && !(isUrgent && start > this.nextReport - REPORT_INTERVAL_MS)))
-      return;
+    if (!this.hasNews || start < this.nextReport - (isUrgent ? REPORT_INTERVAL_MS : 0)) return;
     this.hasNews = false;
     this.onProgress(this.snapshot());
     const end = performance.now();

@@ -39,8 +39,9 @@ export interface Diagnosis {
     lowerBound: number;
     verified: boolean;
     optimal: boolean;
-    number: number;
   };
+  /** Which of the minimum covers it is, from 1. */
+  coverNumber: number;
   otherCovers?: MemberId[][];
   conflicts: ExplainedConflict[];
   caveats: Set<Caveat>;

@@ -55,17 +55,11 @@ export function* generateConflicts(search: Search, mostRounds = Infinity): Steps
       if (point && !isCrowded(dropped)) yield* putBack(search, search.coverAt(point));
       if (point ?? conflicts.length === 0) break;
       for (const conflict of conflicts) if (conflict.isRough && !search.isClosed) yield* narrow(conflict);
-      const missed = pool.entries
-        .slice(size)
-        .filter(({ clause, conflict }) => !conflict.isRough && !meets(clause, dropped));
-      if (missed.length === 0 || search.isClosed) break;
-      if (isCrowded(dropped)) break;
-      const more = new HittingSets(context, weights, search.roundUp, search.preference);
-      for (const member of (yield* more.solve(
-        missed.map(({ clause }) => clause),
-        false,
-      )).members)
-        dropped.add(member);
+      const found = pool.entries.slice(size).filter(({ conflict }) => !conflict.isRough);
+      const missed = found.map(({ clause }) => clause).filter((clause) => !meets(clause, dropped));
+      if (missed.length === 0 || search.isClosed || isCrowded(dropped)) break;
+      const more = yield* new HittingSets(context, weights, search.roundUp, search.preference).solve(missed, false);
+      for (const member of more.members) dropped.add(member);
     }
     return pool.entries.length !== known || search.upperBound < upperBound;
   }

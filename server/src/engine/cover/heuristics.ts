@@ -49,17 +49,17 @@ export function* improveCovers(search: Search): Steps {
     while (!search.isClosed && isLighter(totalWeight(weights, dropped), search.upperBound)) {
       const { point, suspects } = search.stretch(dropped, rest);
       yield;
-      if (!point) return;
-      const broken = search.coverAt(point).members.filter((member) => rest[member] > 0);
+      const broken = point ? search.coverAt(point).members.filter((member) => rest[member] > 0) : [];
       const blames = suspects?.() ?? [new Map(broken.map((member) => [member, 0]))];
       const culprits = blames.flatMap((blame) => {
-        const score = (member: MemberId) => Math.max(blame.get(member) ?? 0, costAt(member, point)) / weights[member];
+        const score = (member: MemberId) =>
+          Math.max(blame.get(member) ?? 0, point ? costAt(member, point) : 0) / weights[member];
         return [...blame.keys()]
           .filter((member) => rest[member] > 0)
           .sort((a, b) => score(b) - score(a))
           .slice(0, 1);
       });
-      if (broken.length === 0 || culprits.length === 0) return;
+      if ((point && broken.length === 0) || culprits.length === 0) return;
       for (const member of culprits) {
         dropped.add(member);
         rest[member] = 0;

@@ -1,6 +1,6 @@
 import type { MemberId } from "../../model/members";
 import { PROTECTED } from "../../model/weights";
-import type { LinearOracle } from "../linear/linear-oracle";
+import type { LinearMethods } from "../linear/methods";
 import { seededRandom } from "../random";
 import type { CoveringProblem } from "./branch-and-cut";
 import type { Clause } from "./pool";
@@ -10,7 +10,7 @@ const NEIGHBOURS = 20;
 const BROKEN_BELOW = 0.95;
 
 /** The covering problem over all of a linear model's conflicts, which it finds in the alternative polyhedron on demand. */
-export function implicitCovering(search: Search, oracle: LinearOracle): CoveringProblem {
+export function implicitCovering(search: Search, methods: LinearMethods): CoveringProblem {
   const { weights, pool, roundUp } = search;
   const random = seededRandom();
   const known: Clause[] = [];
@@ -33,12 +33,12 @@ export function implicitCovering(search: Search, oracle: LinearOracle): Covering
       const costOf = (member: MemberId) =>
         weights[member] === PROTECTED || fixed.get(member) === 0 ? 0 : shareOf(member) + 0.02 * random();
       const taken = new Set([...shares.keys()].filter((member) => shareOf(member) === 1));
-      const polyhedron = oracle.polyhedron();
+      const polyhedron = methods.polyhedron();
       if (polyhedron.solve(taken, costOf) !== "optimal") return [];
       const vertex = polyhedron.vertex();
       const neighbours = polyhedron.neighbours(vertex, shareOf, BROKEN_BELOW).slice(0, NEIGHBOURS);
       return [() => polyhedron.multipliers(vertex.entries()), ...neighbours].flatMap((multipliers) => {
-        const conflict = oracle.checker.check(multipliers(), taken);
+        const conflict = methods.checker.check(multipliers(), taken);
         if (!conflict || conflict.proof?.isMarginal) return [];
         if (conflict.members.reduce((sum, member) => sum + shareOf(member), 0) >= BROKEN_BELOW) return [];
         const entry = search.addConflict(conflict);

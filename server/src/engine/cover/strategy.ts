@@ -13,6 +13,8 @@ const ROUNDS_BEFORE_BRANCHING = 25;
 const HEAD_START = 60;
 /** Their share of the work halves each time that they spend this much in vain. */
 const HALF_LIFE = 5e6;
+/** While the cover weighs this many times the bound, no proof is near, and a better cover is worth most. */
+const WIDE_GAP = 4;
 const PATIENCE = 4 * HALF_LIFE;
 
 /** Closes the gap between a linear model's bounds, with the proof and the heuristics taking turns. */
@@ -26,7 +28,8 @@ export function* minimiseLinearCover(search: Search, oracle: LinearOracle): Step
       yield* generateConflicts(search, rounds);
       if (search.wasStuck) return;
       if (search.isClosed || (search.best?.members.length ?? 0) <= 2) continue;
-      if (yield* branchAndCut(context, implicitCovering(search, oracle))) search.raiseLowerBound(search.upperBound);
+      if (yield* branchAndCut(context, implicitCovering(search, oracle.methods)))
+        search.raiseLowerBound(search.upperBound);
       break;
     }
     yield* generateConflicts(search);
@@ -43,13 +46,19 @@ export function* takeTurns(search: Search, proof: Steps, heuristic: Steps, headS
   const isRunning = { proof: true, heuristic: true };
   try {
     // A proof that the solvers have failed still leaves room for a better cover.
-    for (let step = 0; !search.isClosed && (isRunning.proof || (isRunning.heuristic && wasted < PATIENCE)); step++) {
+    for (
+      let step = 0;
+      !search.isClosed &&
+      (isRunning.proof || (isRunning.heuristic && wasted < PATIENCE + 2000 * search.model.matrix.index.length));
+      step++
+    ) {
       const before = { work: context.work, upperBound: search.upperBound };
-      const isDue = step >= (search.best ? headStart : headStart / 10) && credit >= 0;
+      const isGapWide = search.upperBound > WIDE_GAP * search.lowerBound;
+      const isDue = step >= (isGapWide ? headStart / 10 : headStart) && credit >= 0;
       const turn = isRunning.heuristic && (isDue || !isRunning.proof) ? "heuristic" : "proof";
       isRunning[turn] = !(turn === "proof" ? proof : heuristic).next().done;
       const spent = context.work - before.work + 1000;
-      if (turn === "proof") credit += spent * Math.max(0.05, 2 * 2 ** (-wasted / HALF_LIFE));
+      if (turn === "proof") credit += spent * Math.max(isGapWide ? 2 : 0.05, 2 * 2 ** (-wasted / HALF_LIFE));
       else [credit, wasted] = [credit - spent, search.upperBound < before.upperBound ? 0 : wasted + spent];
       yield;
     }

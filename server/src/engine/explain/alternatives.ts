@@ -32,6 +32,7 @@ export function findAlternatives(part: Part, accepts: Accepts, maySwap: boolean)
 
   const visit = (member: MemberId, swaps: boolean, end: number) => {
     const options: Option[] = [];
+    const before = search.best;
     let isComplete = false;
     try {
       isComplete = collectOptions(search, member, accepts, end, options);
@@ -40,11 +41,9 @@ export function findAlternatives(part: Part, accepts: Accepts, maySwap: boolean)
       const own = options.find((option) => option.member === member);
       const isBetter = swaps && own && isMorePlausible(options[0], own) < -1e-9;
       const chosen = isBetter ? options[0] : own;
-      if (isBetter) {
-        search.best = search.coverAt(options[0].point());
-        // What was found for the other members held beside the old one.
-        repairs.clear();
-      }
+      if (isBetter) search.best = search.coverAt(options[0].point());
+      // What was found for the other members held beside the old cover.
+      if (search.best !== before) repairs.clear();
       const alternatives = options
         .filter((option) => option !== chosen)
         .map(({ member, relaxTo }) => ({ member, relaxTo }));

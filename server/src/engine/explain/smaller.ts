@@ -1,7 +1,7 @@
 import { isRow, type MemberId } from "../../model/members";
 import { relaxation } from "../../model/model";
 import type { Search } from "../cover/search";
-import { LinearOracle } from "../linear/linear-oracle";
+import { LinearMethods } from "../linear/methods";
 import type { Conflict, Dropped } from "../oracle";
 import { seededRandom, shuffled } from "../random";
 import { DeletionFilter } from "../deletion-filter";
@@ -31,8 +31,8 @@ export function smallerConflict(
   const near = neighbourhood(model, known.members, Math.min(NEAR_ROWS, 100 + budget / 5000));
   const local = relaxation(near.model);
   const absent = new Set([...dropped].flatMap((member) => near.fromParent(member) ?? []));
-  using oracle = new LinearOracle(context, local);
-  const polyhedron = oracle.polyhedron();
+  using methods = new LinearMethods(context, local, () => false);
+  const polyhedron = methods.polyhedron();
   const random = seededRandom();
 
   let best = known;
@@ -63,7 +63,7 @@ export function smallerConflict(
         round === 0 ? baseCost(member) : ((isRow(local, member) ? 1 : BOUND_COST) * floor) / (floor + last);
       if (polyhedron.solve(absent, costOf, vertex) !== "optimal") break;
       vertex = polyhedron.vertex();
-      const conflict = oracle.checker.check(polyhedron.multipliers(vertex.entries()), absent);
+      const conflict = methods.checker.check(polyhedron.multipliers(vertex.entries()), absent);
       if (!conflict || conflict.proof?.isMarginal) continue;
       const candidate = { ...conflict, members: conflict.members.map(near.toParent) };
       if (!found || rowsOf(candidate) < rowsOf(found)) found = candidate;

@@ -1,0 +1,162 @@
+import type { SparseVector } from "../../model/matrix";
+import { isRow, type MemberId } from "../../model/members";
+import type { Model } from "../../model/model";
+import { brokenMembers, snapToBounds } from "../../model/point";
+import type { SolveOptions, SolverName } from "../../solvers/solver";
+import type { Context, Method } from "../context";
+import { NOTHING, type Conflict, type Dropped, type Finding, type Prices } from "../oracle";
+import { pricesOf, unitOf } from "../prices";
+import { AlternativePolyhedron } from "./alternative";
+import { CertificateChecker, suspectedShares } from "./certificate";
+import { LiveLp } from "./live-lp";
+import { propagate } from "./propagation";
+import { isBadlyScaled, scaled, unscaled, type Scaled } from "./scaling";
+
+/** Each further row of the basis inverse is a gamble, so the harvest ends after this many misses. */
+const MOST_MISSES = 3;
+const MOST_OVERLAPPING = 8;
+/** A solve that takes this long for each nonzero, some twenty times the usual, has stalled. */
+const STALLED_SECONDS = 2e-5;
+
+/** How to put a question: to which solver, whether on the scaled system, and with which of its options. */
+export interface Attempt extends Partial<SolveOptions> {
+  solver?: SolverName;
+  isScaled?: boolean;
+}
+
+/** The ways to ask about one linear system. Each returns only what has passed our own check. */
+export class LinearMethods implements Disposable {
+  readonly checker: CertificateChecker;
+  private readonly programs = new Map<string, LiveLp>();
+  private readonly polyhedra = new Map<SolverName, AlternativePolyhedron>();
+  private readonly appearances = new Map<MemberId, number>();
+  private readonly needsScaling: boolean;
+  private scaling: Scaled | undefined;
+
+  constructor(
+    private readonly context: Context,
+    private readonly model: Model,
+    private readonly isNeverDropped: (member: MemberId) => boolean,
+  ) {
+    this.checker = new CertificateChecker(model, context.options.tolerance);
+    this.needsScaling = isBadlyScaled(model);
+  }
+
+  /** The paper's cone method: the system itself, whose dual simplex rays are conflicts. */
+  cone(dropped: Dropped, attempt: Attempt = {}): Finding {
+    const program = this.program(attempt);
+    if (program.solve(dropped, undefined, { ...this.ration(attempt), ...attempt }) !== "optimal") {
+      return { conflicts: this.harvest(program.rays(), dropped) };
+    }
+    return { point: this.checked(program.solution().point, (member) => dropped.has(member)), conflicts: [] };
+  }
+
+  /** Presolve finds a solution soonest, but leaves no ray. */
+  presolved(dropped: Dropped, pivots?: number): Finding {
+    const program = this.program({});
+    if (program.solve(dropped, undefined, { presolve: true, cold: true, pivots }) !== "optimal") return NOTHING;
+    return { point: this.checked(program.solution().point, (member) => dropped.has(member)), conflicts: [] };
+  }
+
+  propagated(dropped: Dropped): Finding {
+    const found = propagate(this.model, dropped).flatMap(
+      ({ multipliers }) => this.checker.check(multipliers, dropped) ?? [],
+    );
+    return { conflicts: found.filter(({ proof }) => !proof?.isMarginal) };
+  }
+
+  stretch(dropped: Dropped, prices: Prices, attempt: Attempt = {}): Finding {
+    const program = this.program(attempt);
+    let status = program.solve(dropped, prices, { ...this.ration(attempt), ...attempt });
+    // The basis that an infeasible solve leaves can be a far worse start than none.
+    if (status === "unknown") status = program.solve(dropped, prices, { ...attempt, cold: true });
+    if (status !== "optimal") return { conflicts: this.harvest(program.rays(), dropped) };
+    const { point, duals } = program.solution();
+    const parts = this.checker.split(duals(), dropped);
+    return {
+      point: this.checked(point, (member) => dropped.has(member) || prices[member] > 0),
+      conflicts: parts.flatMap((part) => this.checker.check(part, dropped) ?? []),
+      suspects: () => parts.map((part) => suspectedShares(this.model, part)),
+    };
+  }
+
+  /** Lets every row stretch. That program is always feasible, so it ends in a point and in duals. */
+  elastic(dropped: Dropped, attempt?: Attempt): Finding {
+    const { model } = this;
+    const prices = pricesOf(model, (member) =>
+      isRow(model, member) && !dropped.has(member) ? 1 / unitOf(model, member) : 0,
+    );
+    const { point, conflicts } = this.stretch(dropped, prices, attempt);
+    return { point: point && this.checked(point, (member) => dropped.has(member)), conflicts };
+  }
+
+  /** The paper's IIS_COV_1 (small), 2 (spread) and 3 (first). */
+  vertex(dropped: Dropped, method: Method, solver?: SolverName): Finding {
+    const { appearances } = this;
+    const polyhedron = this.polyhedron(solver);
+    const costOf = (member: MemberId) =>
+      method === "first" ? 0 : 1 + (method === "spread" ? (appearances.get(member) ?? 0) : 0);
+    if (polyhedron.solve(dropped, costOf) !== "optimal") return NOTHING;
+    const conflict = this.checker.check(polyhedron.multipliers(polyhedron.vertex().entries()), dropped);
+    for (const member of conflict?.members ?? []) appearances.set(member, (appearances.get(member) ?? 0) + 1);
+    return conflict ? { conflicts: [conflict] } : NOTHING;
+  }
+
+  polyhedron(solver = this.context.options.solver): AlternativePolyhedron {
+    const polyhedron =
+      this.polyhedra.get(solver) ??
+      new AlternativePolyhedron(this.context, this.scaledSystem(), this.isNeverDropped, solver);
+    this.polyhedra.set(solver, polyhedron);
+    return polyhedron;
+  }
+
+  [Symbol.dispose](): void {
+    for (const held of [...this.programs.values(), ...this.polyhedra.values()]) held[Symbol.dispose]();
+    this.programs.clear();
+    this.polyhedra.clear();
+  }
+
+  private scaledSystem(): Scaled {
+    return (this.scaling ??= scaled(this.model));
+  }
+
+  private program({ isScaled = this.needsScaling, solver = this.context.options.solver }: Attempt): LiveLp {
+    const key = `${solver} ${isScaled}`;
+    const program =
+      this.programs.get(key) ?? new LiveLp(this.context, isScaled ? this.scaledSystem() : unscaled(this.model), solver);
+    this.programs.set(key, program);
+    return program;
+  }
+
+  /** HiGHS can take seconds to give up on a solve that another method would finish at once. */
+  private ration({ solver = this.context.options.solver }: Attempt): Partial<SolveOptions> {
+    if (solver === "glpk") return {};
+    const { rowCount, columnCount, matrix } = this.model;
+    const seconds = Math.min(this.context.secondsLeft, 0.5 + STALLED_SECONDS * (matrix.index.length + rowCount));
+    return { pivots: 500 + rowCount + columnCount, seconds };
+  }
+
+  private checked(raw: Float64Array, mayBreak: (member: MemberId) => boolean): Float64Array | undefined {
+    const { tolerance } = this.context.options;
+    const point = snapToBounds(this.model, raw, tolerance);
+    return point.every(Number.isFinite) && brokenMembers(this.model, point, tolerance).every(mayBreak)
+      ? point
+      : undefined;
+  }
+
+  private harvest(rays: Iterable<SparseVector>, dropped: Dropped): Conflict[] {
+    const conflicts: Conflict[] = [];
+    const seen = new Set<MemberId>();
+    let [misses, overlapping] = [0, 0];
+    for (const ray of rays) {
+      const conflict = this.checker.check(ray, dropped);
+      if (conflict) conflicts.push(conflict);
+      else misses++;
+      const rows = conflict?.members.filter((member) => isRow(this.model, member)) ?? [];
+      if (rows.some((row) => seen.has(row))) overlapping++;
+      for (const row of rows) seen.add(row);
+      if (misses >= MOST_MISSES + conflicts.length - 1 || overlapping >= MOST_OVERLAPPING) break;
+    }
+    return conflicts;
+  }
+}

@@ -1,0 +1,54 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import manifest from "../package.json";
+import { createProgram } from "../server/src/cli/arguments";
+import { SEVERITY_OF } from "../server/src/codes";
+import { COMMAND_NAMES } from "../server/src/lsp/commands";
+import { parseSettings, SETTING_RULES } from "../server/src/lsp/settings";
+
+const found = (path, pattern) =>
+  [...readFileSync(path, "utf8").matchAll(pattern)].map((match) => match.slice(1).join(" ")).sort();
+const schema = Object.entries(manifest.contributes.configuration.properties);
+
+test("the manual, the manifest and the server have the same settings and defaults", () => {
+  const declared = schema.map(([name, { default: value }]) => `${name} ${JSON.stringify(value)}`).sort();
+  expect(found("docs/settings.md", /^\| `(iisCover\.\w+)` +\| `(.+?)`/gm)).toEqual(declared);
+  const section = Object.fromEntries(schema.map(([name, { default: value }]) => [name.split(".")[1], value]));
+  expect(Object.keys(section).sort()).toEqual(Object.keys(SETTING_RULES).sort());
+  expect(parseSettings(section)).toEqual(parseSettings({}));
+  for (const [name, { enum: choices }] of schema.filter(([, setting]) => setting.enum)) {
+    expect(SETTING_RULES[name.split(".")[1]].expected).toBe(`one of ${choices.join(", ")}`);
+  }
+});
+
+test("the manual lists the command's options", () => {
+  const options = createProgram().options.filter(({ hidden }) => !hidden);
+  expect(found("docs/command.md", /^\| `(--[\w-]+)/gm)).toEqual(options.map(({ long }) => long).sort());
+});
+
+test("the manual explains each code, with its severity", () => {
+  const words = { error: "Error", warning: "Warning", info: "Information" };
+  const codes = Object.entries(SEVERITY_OF).map(([code, severity]) => `${code} ${words[severity]}`);
+  expect(found("docs/diagnostics.md", /^### (\S+)\n\n(\w+)/gm)).toEqual(codes.sort());
+});
+
+test("the manual lists the editor's and the server's commands", () => {
+  const ids = manifest.contributes.commands.map(({ command }) => command);
+  expect(found("docs/using.md", /`(iisCover\.\w+)`/g)).toEqual(expect.arrayContaining(ids));
+  expect(found("docs/other-editors.md", /^\| `iis-cover\.(\w+)`/gm)).toEqual(COMMAND_NAMES.toSorted());
+});
+
+test("every link leads to a file", () => {
+  const pages = [
+    "README.md",
+    ...readdirSync("docs")
+      .filter((name) => name.endsWith(".md"))
+      .map((name) => join("docs", name)),
+  ];
+  const targets = pages.flatMap((page) =>
+    found(page, /\]\((?!https?:)([^)#]+)/g).map((target) => join(dirname(page), target)),
+  );
+  expect(targets.length).toBeGreaterThan(20);
+  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+});
