@@ -10,6 +10,7 @@ export interface ViewEntry extends ViewNode {
 
 const ICONS: Record<ViewNode["kind"], [icon: string, colour?: string] | undefined> = {
   family: ["layers", "problemsErrorIcon.foreground"],
+  group: ["layers"],
   cover: ["error", "problemsErrorIcon.foreground"],
   change: ["lightbulb", "editorLightBulb.foreground"],
   alternatives: ["arrow-swap"],
@@ -52,7 +53,9 @@ function itemFor(
 ): vscode.TreeItem {
   const { None, Expanded, Collapsed } = vscode.TreeItemCollapsibleState;
   const isOpen =
-    kind === "cover" ? areFew && !id.includes("/family ") : kind !== "family" && (children?.length ?? 0) <= 6;
+    kind === "cover"
+      ? areFew && !id.includes("/family ")
+      : kind !== "family" && kind !== "group" && (children?.length ?? 0) <= 6;
   // VS Code would draw `$(name)` in a label as an icon.
   const asText = (text: string) => text.replaceAll("$(", "$\u200b(");
   const item = new vscode.TreeItem(asText(label), children ? (isOpen ? Expanded : Collapsed) : None);

@@ -15,6 +15,8 @@ export const SEVERITY_OF = {
   "after-end": "warning",
   "pasted-character": "warning",
   "sign-in-name": "warning",
+  "odd-name": "warning",
+  "semi-threshold": "warning",
   "left-constant": "warning",
   "repeated-term": "warning",
   "repeated-bound": "warning",

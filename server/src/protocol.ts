@@ -18,7 +18,17 @@ export interface Overview {
 }
 
 export interface ViewNode {
-  kind: "family" | "cover" | "change" | "alternatives" | "alternative" | "conflict" | "member" | "covers" | "more";
+  kind:
+    | "family"
+    | "group"
+    | "cover"
+    | "change"
+    | "alternatives"
+    | "alternative"
+    | "conflict"
+    | "member"
+    | "covers"
+    | "more";
   label: string;
   detail?: string;
   member?: { kind: "row" | "lower" | "upper"; index: number; line: number; column: number };

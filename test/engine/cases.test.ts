@@ -34,6 +34,18 @@ describe("verdicts", () => {
     expect((await reportOn(text, { tolerance: 1e-9 })).status).toBe("infeasible");
   });
 
+  test("noise within a bound's tolerance cannot do a large coefficient's work", async () => {
+    expect(await coverOf(lp(["a: 300 x >= 100000", "link: 900 x <= -0.00005"]), { weights: [["link", 5]] })).toEqual([
+      "link",
+    ]);
+  });
+
+  test("a cover that is enough only within the tolerance says so", async () => {
+    expect(codesOf(await reportOn(lp([...CLASH, "c: x + y + z >= 1.00000002", "d: x + y + z <= 1"])))).toEqual([
+      "marginal",
+    ]);
+  });
+
   test("with no time, nothing is claimed", async () => {
     const report = await reportOn(lp(["a: x + y >= 3", "b: x + y <= 1"]), { timeLimit: 0 });
     expect([report.status, ...codesOf(report)]).toEqual(["undecided", "time-limit"]);

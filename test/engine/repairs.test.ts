@@ -82,6 +82,18 @@ test("a change is rounded outwards to a short number", async () => {
   expect(cover.members[0].relaxTo.lower).toBe(0.333);
 });
 
+test("a tiny bound is not rounded to zero", async () => {
+  const { cover } = await reportOn(lp(["link: 1000000 y >= 0.0005 \\ @protect"], "Bounds\n -5 <= y <= -1"));
+  expect(cover.members[0].relaxTo.upper).toBeGreaterThanOrEqual(5e-10);
+});
+
+test("a conflict does not trade a few rows for many bounds", async () => {
+  const [plants, shops] = [[...Array(20).keys()], [...Array(30).keys()]];
+  const supply = plants.map((p) => `supply_${p}: ${shops.map((s) => `x_${p}_${s}`).join(" + ")} <= 10`);
+  const demand = shops.map((s) => `demand_${s}: ${plants.map((p) => `x_${p}_${s}`).join(" + ")} >= 7`);
+  expect((await reportOn(lp([...supply, ...demand]))).conflicts).toMatchObject([{ gap: 10, members: { length: 50 } }]);
+});
+
 test("a range written with a slack is relaxed by its own side", async () => {
   const text = lp(["r: x - Rgr = 2", "b: x >= 9 \\ @protect"], "Bounds\n Rgr <= 3");
   const { cover } = await reportOn(text);

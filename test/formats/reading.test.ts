@@ -93,6 +93,10 @@ describe("where solvers differ, we warn", () => {
   test.each([
     [lp(["r: x - 1 >= 2"]), "left-constant at - 1", ["r: x >= 3"]],
     [lp(["r: x + x >= 2"]), "repeated-term at x", ["r: 2 x >= 2"]],
+    [lp(["r: x/2 >= 2"]), "odd-name at x/2", ["r: x/2 >= 2"]],
+    [lp(["r: 2 x + y) >= 2"]), "odd-name at y)", ["r: 2 x + y) >= 2"]],
+    [lp(["r: x >= 2"], "Generals\n x,"), "odd-name at x,", ["r: x >= 2", "x, >= 0 int"]],
+    [mps(" G r", " x r 1", "BOUNDS\n SC B x 9"), "semi-threshold at SC B x 9", ["r: x >= 0", "0 <= x <= 9 semi"]],
     [lp(["r: x ≥ 2"]), "pasted-character at ≥", ["r: x >= 2"]],
     [lp(["r: y − x >= 2"]), "pasted-character at −", ["r: y - x >= 2"]],
     [lp(["r: x\u00a0>= 2"]), "pasted-character at \u00a0", ["r: x >= 2"]],

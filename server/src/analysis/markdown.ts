@@ -2,7 +2,7 @@ import type { Report } from "./report";
 import { summarise, type SummaryNode } from "./summary";
 import { escapeMarkdown, headline } from "./wording";
 
-const MOST_LISTED = 25;
+const LIMITS = { list: 25, family: 3 };
 
 export function markdownReport(fileName: string, report: Report): string {
   const at = (line?: number) => (line === undefined ? "" : ` (line ${line})`);
@@ -18,7 +18,7 @@ export function markdownReport(fileName: string, report: Report): string {
   const paragraphs = [
     `# ${escapeMarkdown(fileName)}`,
     headline(report),
-    summarise(report, MOST_LISTED)
+    summarise(report, LIMITS)
       .flatMap((node) => item(node, 0))
       .join("\n"),
     ...report.messages.map(({ severity, text, line }) => `*${severity}*${at(line)}: ${escapeMarkdown(text)}`),

@@ -32,7 +32,7 @@ export function caveatMessage(
         "marginal",
         status === "feasible"
           ? `The model is feasible only within the tolerance of ${options.tolerance}: strictly it is infeasible by a tiny amount, so a solver may call it either.`
-          : `Some conflicts are about as small as the tolerance of ${options.tolerance}, so a solver may not see them.`,
+          : `Some conflicts are about as small as the tolerance of ${options.tolerance}, so solvers may disagree about which changes are needed.`,
       );
     case "no-cover":
       return message(

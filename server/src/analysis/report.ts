@@ -64,6 +64,8 @@ export interface ConflictMember extends RelaxableMember {
   multiplier?: number;
 }
 
+export type Restriction = "integer" | "semi-continuous" | "SOS";
+
 export interface ReportedConflict {
   members: ConflictMember[];
   irreducible: boolean;
@@ -72,6 +74,8 @@ export interface ReportedConflict {
   gap?: number;
   /** For a conflict that needs integrality: the variables in it that are not plainly continuous. */
   integers?: string[];
+  /** What makes them so. */
+  restrictions?: Restriction[];
 }
 
 export interface Message {

@@ -114,6 +114,11 @@ export class Reporter {
       irreducible: isIrreducible,
       needsIntegrality: true,
       integers: discrete.map((j) => columnNames[j]),
+      restrictions: [
+        ...(around.model.integer.includes(1) ? (["integer"] as const) : []),
+        ...(around.model.semi.includes(1) ? (["semi-continuous"] as const) : []),
+        ...(inSets.size > 0 ? (["SOS"] as const) : []),
+      ],
     };
   }
 

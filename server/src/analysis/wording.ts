@@ -88,14 +88,21 @@ export function stateOf({ status, cover, progress }: Report): string {
   return progress ? `Analysing: ${amount}` : `${amount} needed`;
 }
 
+/** What a conflict that needs integrality rests on, such as `with whole numbers for x and y`. */
+export function restrictionOf({ integers = [], restrictions = [] }: ReportedConflict): string {
+  const names = listOf(integers.map(plain), 4);
+  if (restrictions.join() === "integer") return `with whole numbers for ${names}`;
+  return `under the ${listOf(restrictions, Infinity)} restriction${restrictions.length > 1 ? "s" : ""} on ${names}`;
+}
+
 /** Why a conflict's members cannot hold together. */
-export function reasonOf({ members, gap, integers = [], needsIntegrality }: ReportedConflict): string {
-  const these = members.length === 1 ? "This" : `These ${members.length.toLocaleString("en-US")}`;
-  if (needsIntegrality) {
-    return `${these} cannot hold with whole numbers for ${listOf(integers.map(plain), 4)}`;
-  }
+export function reasonOf(conflict: ReportedConflict): string {
+  const { members, gap, needsIntegrality, restrictions } = conflict;
+  const these = members.length === 1 ? "This is" : `These ${members.length.toLocaleString("en-US")} are`;
+  const otherwise = restrictions?.join() === "integer" ? "feasible with fractions" : "feasible alone";
+  if (needsIntegrality) return `${these} ${otherwise}, but not ${restrictionOf(conflict)}`;
   if (members.length === 1) return "This can never hold, whatever the variables are";
-  return `${these} cannot all hold: they add up to 0 >= ${short(gap ?? 0)}`;
+  return `These ${members.length.toLocaleString("en-US")} cannot all hold: they add up to 0 >= ${short(gap ?? 0)}`;
 }
 
 export const factorOf = ({ multiplier }: ConflictMember): string => (multiplier ? `${short(multiplier)} ×` : "");

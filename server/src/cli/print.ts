@@ -3,7 +3,7 @@ import type { Report } from "../analysis/report";
 import { summarise, type SummaryNode } from "../analysis/summary";
 import { count, headline, plain } from "../analysis/wording";
 
-const MOST_LISTED = 12;
+const LIMITS = { list: 12, family: 2 };
 /** Of a family, so many are shown in full. The rest get a line each. */
 const FAMILY_EXAMPLES = 2;
 
@@ -48,7 +48,7 @@ export function formatReport(file: string, report: Report, hasColour: boolean): 
     `${name}: ${bold(statusColour(headline(report)))}`,
     ...(model ? [dim(`${size.join(", ")}; ${seconds.total.toFixed(2)} s`)] : []),
   ];
-  const blocks = [...summarise(report, MOST_LISTED).map((node) => linesOf(node, "")), messages, verdict];
+  const blocks = [...summarise(report, LIMITS).map((node) => linesOf(node, "")), messages, verdict];
   return `${blocks
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.join("\n"))

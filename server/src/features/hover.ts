@@ -1,7 +1,8 @@
 import type { Hover } from "vscode-languageserver";
 import { sameMember, type ConflictMember, type Member, type ReportedConflict } from "../analysis/report";
+import { familiesOf } from "../analysis/summary";
 import { weigh } from "../analysis/weighing";
-import { codeBlock, count, escapeMarkdown, listOf, plain, proofLines, short } from "../analysis/wording";
+import { codeBlock, count, escapeMarkdown, plain, proofLines, reasonOf, short } from "../analysis/wording";
 import { rowAlgebra, withSides } from "../formats/algebra";
 import { placeOf } from "../formats/places";
 import { PROTECTED } from "../model/weights";
@@ -30,20 +31,23 @@ export function hoverAt(view: ModelView, offset: number, proofLink: ProofLink): 
 }
 
 function describeProof(conflict: ReportedConflict, hovered: Member, proofLink: ProofLink): string {
-  const { members, needsIntegrality, integers = [] } = conflict;
+  const { members, needsIntegrality } = conflict;
   const isLong = members.length > MOST_PROOF_LINES;
   const isHovered = (member: ConflictMember) => sameMember(member, hovered);
+  // A summary shows one of each family before a second of any.
+  const inTurn = familiesOf(members.filter((member) => !isHovered(member)))
+    .flatMap((family) => family.slice(0, MOST_PROOF_LINES).map((member, turn) => ({ member, turn })))
+    .sort((a, b) => Number(a.member.kind !== "row") - Number(b.member.kind !== "row") || a.turn - b.turn);
   const shown = isLong
-    ? [...members.filter(isHovered), ...members.filter((member) => !isHovered(member))].slice(0, MOST_PROOF_LINES - 2)
+    ? [...members.filter(isHovered), ...inTurn.map(({ member }) => member)].slice(0, MOST_PROOF_LINES - 2)
     : members;
   const link = isLong ? proofLink(hovered) : undefined;
   const hasNegative = shown.some(({ multiplier = 0 }) => multiplier < 0);
   const defaults = members.filter((member) => member.unwritten && !shown.includes(member)).length;
-  const why = needsIntegrality
-    ? `${members.length === 1 ? "This" : "These"} can hold with fractions, but not with whole numbers for ${escapeMarkdown(listOf(integers, 6))}.`
-    : members.length === 1
-      ? "This can never hold."
-      : `These add up to \`0 >= ${short(conflict.gap ?? 0)}\`, since every variable cancels.`;
+  const isSum = !needsIntegrality && members.length > 1;
+  const why = isSum
+    ? `These add up to \`0 >= ${short(conflict.gap ?? 0)}\`, since every variable cancels.`
+    : `${escapeMarkdown(reasonOf(conflict))}.`;
   return [
     `**Why:** ${why}`,
     codeBlock(proofLines(conflict, shown)),

@@ -1,5 +1,5 @@
 import { sameMember, type Member, type Message, type Report } from "../analysis/report";
-import { changeOf, count, coverClaim, listOf, nameOf, statementOf } from "../analysis/wording";
+import { changeOf, count, coverClaim, listOf, nameOf, restrictionOf, statementOf } from "../analysis/wording";
 import type { Code } from "../codes";
 import { lineEnd } from "../formats/lines";
 import { placeOf } from "../formats/places";
@@ -87,7 +87,7 @@ function describe(role: Role, { cover }: Report): string {
   const named = partnersOf(role).slice(0, MOST_NAMED).map(briefly);
   const unnamed = (conflict?.members.length ?? 1) - 1 - named.length;
   const partners = listOf(unnamed > 0 ? [...named, `${unnamed.toLocaleString("en-US")} more`] : named, Infinity);
-  const whenWhole = conflict?.needsIntegrality ? " once variables must be whole numbers" : "";
+  const whenWhole = conflict?.needsIntegrality ? `, ${restrictionOf(conflict)}` : "";
   const clash =
     named.length > 0
       ? `clashes with ${partners}${whenWhole}`

@@ -5,7 +5,7 @@ import type { Overview, ViewNode } from "../protocol";
 import { fixKindsOf } from "./fixes";
 import { rolesIn } from "./roles";
 
-const MOST_LISTED = 100;
+const LIMITS = { list: 100, family: 100 };
 
 /** A report as the status bar and the Conflicts view show it. Fixes need the model to be open. */
 export function overviewOf(report: Report, isEditable: boolean): Overview {
@@ -35,7 +35,7 @@ export function overviewOf(report: Report, isEditable: boolean): Overview {
     ].join(" "),
     format: report.model?.format,
     canFixAll: isEditable && cover !== undefined,
-    nodes: summarise(report, MOST_LISTED).map(toView),
+    nodes: summarise(report, LIMITS).map(toView),
   };
 }
 

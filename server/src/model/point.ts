@@ -6,7 +6,6 @@ import type { LinearSystem, Model, OrderedSet } from "./model";
 const ROUND_OFF = 1e-14;
 /** Round-off excuses no more than this many tolerances, or a point far enough out would pass any row. */
 const MOST_ROUND_OFF = 1000;
-const LARGE_COEFFICIENT = 1000;
 
 /** The value of a row's expression, or of a bound's variable. */
 export function valueAt(system: LinearSystem, member: MemberId, point: Float64Array): number {
@@ -36,13 +35,13 @@ export function rowHolds(system: LinearSystem, row: number, point: Float64Array,
   return excess <= allowed + Math.min(ROUND_OFF * size, MOST_ROUND_OFF * allowed);
 }
 
-/** Moves values that miss a bound by solver noise onto it, where a large coefficient would let that noise do real work. */
+/** Moves values that miss a bound by solver noise onto it, where a coefficient would let that noise outgrow the tolerance. */
 export function snapToBounds(system: LinearSystem, point: Float64Array, tolerance: number): Float64Array {
   return point.map((value, column) => {
     const inside = Math.min(Math.max(value, system.columnLower[column]), system.columnUpper[column]);
     const miss = Math.abs(inside - value);
     if (miss === 0 || miss > tolerance + ROUND_OFF * Math.abs(value)) return value;
-    return miss > tolerance || largestEntry(columnsOf(system), column) > LARGE_COEFFICIENT ? inside : value;
+    return miss * Math.max(1, largestEntry(columnsOf(system), column)) > tolerance ? inside : value;
   });
 }
 

@@ -38,6 +38,10 @@ export function explain(context: Context, all: readonly Part[], accepts: Accepts
   if (others > 0) stage(0.6, proven, (part) => otherMinimumCovers(part.search, accepts, part.otherCovers, others));
   const exists = coverNumber <= proven.reduce((count, part) => count * (1 + part.otherCovers.length), 1);
   if (exists) stage(0.3, switchCovers(proven, coverNumber - 1), (part) => findAlternatives(part, accepts, false));
+  stage(0.2, covered, ({ search, linear }) => {
+    search.isMarginal ||=
+      search.best !== undefined && linear.isMarginal(search.best.point, new Set(search.best.members));
+  });
   stage(0.5, covered, (part) => relaxJointly(part, accepts));
   stage(0.9, faulty, (part) => explainConflicts(part, false));
   stage(0.8, faulty, (part) => explainConflicts(part, true));

@@ -1,4 +1,5 @@
-import { memberCount, sidesOf, isRow, type MemberId, type Sides } from "../../model/members";
+import { columnsOf, largestEntry } from "../../model/matrix";
+import { columnOf, memberCount, sidesOf, isRow, type MemberId } from "../../model/members";
 import type { LinearSystem } from "../../model/model";
 import { roundTowards } from "../../model/rounding";
 import { toleranceScale, valueAt } from "../../model/point";
@@ -9,13 +10,21 @@ import type { Accepts } from "./explain";
 
 /** A value with no short spelling is overshot by a share of the change between these two. */
 const [LEAST_OVERSHOOT, MOST_OVERSHOOT] = [1e-5, 2e-4];
-const SHORT_DIGITS = 9;
+const SHORT_DIGITS = 8;
+/** A difference of this share is round-off. */
+const NOISE = 1e-12;
 const MOST_NODES = 20_000;
 
 export function pricesOn(system: LinearSystem, members: Iterable<MemberId>): Prices {
   const prices = new Float64Array(memberCount(system));
   for (const member of members) prices[member] = 1;
   return prices;
+}
+
+function shortBeyond(value: number, direction: number, change: number): number {
+  const least = value + direction * LEAST_OVERSHOOT * change;
+  const candidates = Array.from({ length: 16 }, (_, i) => roundTowards(least, i + 1, direction));
+  return candidates.find((short) => Math.abs(short - value) <= MOST_OVERSHOOT * change) ?? least;
 }
 
 /** The sides that admit a value, as short numbers. Undefined if the member admits it already. */
@@ -26,28 +35,19 @@ export function relaxedTo(
   tolerance: number,
 ): Relaxed | undefined {
   const sides = sidesOf(system, member);
-  const noise = (tolerance / 100) * (isRow(system, member) ? toleranceScale(system, member) : 1);
+  const unit = isRow(system, member)
+    ? toleranceScale(system, member)
+    : 1 / Math.max(1, largestEntry(columnsOf(system), columnOf(system, member)));
   const relaxed: Relaxed = { isAttained: true };
-  for (const [side, direction] of [
-    ["lower", -1],
-    ["upper", 1],
-  ] as [keyof Sides, number][]) {
+  for (const side of ["lower", "upper"] as const) {
+    const direction = side === "lower" ? -1 : 1;
     const change = (value - sides[side]) * direction;
     if (!(change > 0)) continue;
+    const noise = Math.min((tolerance / 100) * unit, NOISE * Math.max(Math.abs(value), change));
     const nearest = Math.abs(value) <= noise ? 0 : Number(value.toPrecision(SHORT_DIGITS));
-    const digits = nearest.toExponential().replace(/\D|e.*/g, "").length;
-    if (
-      Math.abs(nearest - value) <= noise &&
-      nearest !== sides[side] &&
-      (digits < SHORT_DIGITS - 1 || nearest === value)
-    )
-      relaxed[side] = nearest;
-    else {
-      relaxed.isAttained = false;
-      const least = value + direction * LEAST_OVERSHOOT * change;
-      const candidates = Array.from({ length: 16 }, (_, i) => roundTowards(least, i + 1, direction));
-      relaxed[side] = candidates.find((short) => Math.abs(short - value) <= MOST_OVERSHOOT * change) ?? least;
-    }
+    const isExact = Math.abs(nearest - value) <= noise && nearest !== sides[side];
+    relaxed.isAttained &&= isExact;
+    relaxed[side] = isExact ? nearest : shortBeyond(value, direction, change);
   }
   return relaxed.lower === undefined && relaxed.upper === undefined ? undefined : relaxed;
 }

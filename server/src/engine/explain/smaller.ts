@@ -13,6 +13,8 @@ const REWEIGHTINGS = 8;
 const PATIENCE = 24;
 /** A bound is easier to read than a row, but not free. */
 const BOUND_COST = 0.02;
+/** A conflict that saves a row by taking in more bounds than this is no easier to read. */
+const BOUNDS_PER_ROW = 15;
 
 /**
  * Looks for a conflict with fewer rows that avoids the dropped members. The cheapest vertex of the alternative
@@ -73,7 +75,8 @@ export function smallerConflict(
     if (!found) continue;
     if (rowsOf(found) >= 1.3 * rowsOf(best)) continue;
     const shrunk = new DeletionFilter(context, model, weights, found, (bound) => !dropped.has(bound)).finish();
-    if (shrunk.isIrreducible && rowsOf(shrunk) < rowsOf(best)) [best, failures] = [shrunk, 0];
+    const isPlainer = (shrunk.members.length - best.members.length) / BOUNDS_PER_ROW < rowsOf(best) - rowsOf(shrunk);
+    if (shrunk.isIrreducible && isPlainer && rowsOf(shrunk) <= rowsOf(best)) [best, failures] = [shrunk, 0];
   }
   return best === known ? undefined : best;
 }

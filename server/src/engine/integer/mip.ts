@@ -63,22 +63,24 @@ function settle(
   cost: Float64Array | undefined,
 ): Float64Array | undefined {
   const { tolerance } = context.options;
-  if (isSolution(model, rounded, tolerance)) return rounded;
+  const asItIs = isSolution(model, rounded, tolerance) ? rounded : undefined;
+  // A least change is polished anyway, since the search may have used the tolerance to shave it.
+  if (asItIs && !cost) return asItIs;
   const inSets = new Set(model.sets.flatMap(({ columns }) => columns));
   const choices = [...rounded.keys()].filter(
     (j) => model.integer[j] || ((model.semi[j] || inSets.has(j)) && rounded[j] === 0),
   );
-  if (choices.length === model.columnCount) return undefined;
+  if (choices.length === model.columnCount) return asItIs;
   const fixed = narrowed(
     model,
     choices.map((column) => [column, rounded[column], rounded[column]]),
   );
-  if (!fixed) return undefined;
+  if (!fixed) return asItIs;
   const none = new Uint8Array(model.columnCount);
   const { program } = encode({ ...fixed, semi: none, sets: [] });
   const raw = solveProgram(context, { ...program, integer: none }, { cost, tolerance: tolerance / 100 });
   const point = typeof raw === "string" ? undefined : round(model, raw, tolerance);
-  return point && isSolution(model, point, tolerance) ? point : undefined;
+  return point && isSolution(model, point, tolerance) ? point : asItIs;
 }
 
 function solveProgram(context: Context, program: Model, { cost, start, ...options }: MipOptions): Outcome {

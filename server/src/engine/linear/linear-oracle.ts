@@ -83,9 +83,9 @@ export class LinearOracle implements Oracle {
   }
 
   /** Whether a system that this point solves within the tolerance is infeasible, by a hair, without it. */
-  isMarginal(point: Float64Array): boolean {
-    if (!this.isWarm || brokenMembers(this.model, point, EXACTLY).length === 0) return false;
-    return this.methods.cone(new Set(), { tolerance: 0 }).conflicts.length > 0;
+  isMarginal(point: Float64Array, dropped: Dropped = new Set()): boolean {
+    if (!this.isWarm || brokenMembers(this.model, point, EXACTLY).every((member) => dropped.has(member))) return false;
+    return this.methods.cone(dropped, { tolerance: 0 }).conflicts.length > 0;
   }
 
   [Symbol.dispose](): void {

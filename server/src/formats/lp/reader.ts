@@ -11,6 +11,7 @@ import { atBoundary, readExpression, readVariable } from "./expression";
 import { keywordAt, type Keyword } from "./keywords";
 import { readLabel, readRow } from "./rows";
 import { LpScanner } from "./scanner";
+import { warnOfSlips } from "./slips";
 import { hasGurobiHeader, signsBelongToNames, warnOfSignsInNames } from "./spacing";
 import { atSet, readGeneralConstraint, readSet } from "./specials";
 
@@ -25,6 +26,7 @@ export function readLp(text: string): Reading {
   const { builder } = reader;
   settleColumns(builder);
   if (reader.scanner.spaced) warnOfSignsInNames(builder, !fromGurobi);
+  else warnOfSlips(builder);
   const reading = builder.finish("lp", text, (earlier, later, column, offset) => {
     builder.warnRepeatedTerm(column, offset, "The terms are added here, as in HiGHS. GLPK refuses them.");
     return tidySum(earlier, later);

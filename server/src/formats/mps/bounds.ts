@@ -1,4 +1,4 @@
-import { applyBounds } from "../bound-rules";
+import { applyBounds, setBound } from "../bound-rules";
 import type { Builder } from "../builder";
 import { orInfinite, SOLVER_INFINITY } from "../numbers";
 import { quote } from "../problems";
@@ -59,6 +59,16 @@ export function readBound(fields: Fields, builder: Builder): number | undefined 
 /** Applies the bounds, and returns the marked integers that become binary for lack of any. */
 export function settleColumns(builder: Builder): Set<number> {
   const isWritten = applyBounds(builder, "first");
+  for (const statement of builder.bounds) {
+    const { column, type = "" } = statement;
+    if (!BOUND_TYPES.get(type)?.semi || isWritten(column, "lower")) continue;
+    const name = builder.columnNames[column];
+    const text = `${quote(name)} is semi-continuous with no lower bound. It is 0 here, as in HiGHS. SCIP makes it 1.`;
+    const remedies = [0, 1].map((value) =>
+      setBound(`Write a lower bound of ${value} for ${name}`, "lower", column, value),
+    );
+    builder.problems.add("semi-threshold", statement, text, ...remedies);
+  }
   const implied = [...builder.integers].filter((column) => !isWritten(column, "lower") && !isWritten(column, "upper"));
   for (const column of implied) builder.columnUpper.items[column] = 1;
   return new Set(implied);

@@ -1,0 +1,27 @@
+import type { Builder } from "../builder";
+import { quote } from "../problems";
+
+const countOf = (name: string, character: string) => name.split(character).length;
+
+/** The format allows names such as `x/2`, `(x` and `x,y`. In a typed file they are slips, which would pass in silence. */
+export function warnOfSlips(builder: Builder): void {
+  const { columnNames, sections } = builder;
+  const listsStart =
+    sections.find(({ kind }) => ["bounds", "integers", "binaries", "semi"].includes(kind))?.start ?? Infinity;
+  let known: Set<string> | undefined;
+  columnNames.forEach((name, column) => {
+    if (!/[(),/]/.test(name)) return;
+    const place = builder.firstUse(column);
+    const warn = (advice: string) =>
+      builder.problems.add("odd-name", place, `${quote(name)} is read as one variable's name. ${advice}`);
+    if (/^[^(]*\)|^\(/.test(name) && countOf(name, "(") !== countOf(name, ")")) {
+      warn("The LP format has no parentheses: multiply them out.");
+    } else if (/^[^/]*[^\d/]\d?\/[\d.]+$/.test(name)) warn("The LP format has no division: write 0.5 x for x/2.");
+    else if (
+      place.start > listsStart &&
+      name.split(",").some((piece) => piece !== name && (known ??= new Set(columnNames)).has(piece))
+    ) {
+      warn("The LP format has no commas: give each bound its own line, and put spaces between names in a list.");
+    }
+  });
+}
