@@ -7,7 +7,6 @@ export const REFUSED = {
 
 /** Files in `invalid/` that we read without a word. */
 export const FINE = {
-  "formats/cuopt/invalid/bad-mps-bound-1.mps": "Its SC bound is standard MPS, which only cuOpt lacks.",
   "formats/jump-moi/invalid/bounds_invalid_type2.mps": "A number after PL is ignored, as in HiGHS and GLPK.",
 };
 

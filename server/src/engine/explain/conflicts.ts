@@ -1,5 +1,4 @@
-import { bindingMembers, isRow, sidesOf, type MemberId } from "../../model/members";
-import { type Model } from "../../model/model";
+import { bindingMembers, sidesOf, type MemberId } from "../../model/members";
 import { valueAt } from "../../model/point";
 import { submodelAround } from "../../model/submodel";
 import { PROTECTED } from "../../model/weights";
@@ -10,15 +9,12 @@ import { NOTHING, type Conflict } from "../oracle";
 import type { Part } from "../part";
 import { DeletionFilter } from "../deletion-filter";
 import { pricesOn, relaxedTo } from "./relax";
-import { smallerConflict } from "./smaller";
+import { rowCountOf, smallerConflict } from "./smaller";
 
 /** The key of a conflict that explains no one member: that of a model with no cover, or the smallest of all. */
 const NO_MEMBER = -1;
 const MOST_INTEGER_CURES = 25;
 const SMALLER_WORK = 25e6;
-
-const rowCountOf = (model: Model, { members }: Conflict): number =>
-  members.filter((member) => isRow(model, member)).length;
 
 /** The best conflict that the search met for a cover member: one that no other member explains, with few rows. */
 function fromPool(search: Search, member: MemberId, cover: ReadonlySet<MemberId>): Conflict | undefined {
