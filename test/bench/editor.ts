@@ -17,9 +17,9 @@ async function saves(client) {
     Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${client.process.pid}/status`, "utf8"))[1]) / 1024;
   client.open(uri, readFileSync("examples/plan.lp", "utf8"));
   const [times, memory] = [[], []];
-  for (let save = 0; save <= 600; save++) {
+  for (let save = 0; save <= 1000; save++) {
     await client.inState(uri, "infeasible");
-    if (save % 500 === 100 && process.platform === "linux") memory.push(megabytes());
+    if (save % 500 === 0 && process.platform === "linux") memory.push(megabytes());
     times.push(await millisecondsFor(() => (client.save(uri), client.inState(uri, "infeasible"))));
   }
   const warm = times.slice(5);
@@ -27,11 +27,9 @@ async function saves(client) {
     `from save to squiggles under 100 ms: median ${figure(median(warm))}, slowest ${figure(Math.max(...warm))}`,
     median(warm) < 100,
   );
-  if (memory.length > 0)
-    verdict(
-      `memory is flat over 500 saves: ${figure(memory[0])} MB, then ${figure(memory[1])} MB`,
-      memory[1] < 1.25 * memory[0],
-    );
+  // Over the first few hundred saves V8 is still compiling the solver, and growing its heaps to their working size.
+  const after = `${memory.map(figure).join(", ")} MB after 1, 500 and 1,000 saves`;
+  if (memory.length > 0) verdict(`once warm, memory is flat over 500 saves: ${after}`, memory[2] < 1.1 * memory[1]);
 }
 
 export async function editor() {

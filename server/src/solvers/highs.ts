@@ -6,6 +6,7 @@ import type { NewColumn, NewRow, Program, Session, Solved, SolveOptions, Solver,
 const [EMPTY, OPTIMAL, INFEASIBLE, UNBOUNDED_OR_INFEASIBLE] = [6, 7, 8, 9];
 const FEASIBLE_SOLUTION = 2;
 const SMALLEST_TOLERANCE = 1e-10;
+const SMALLEST_COEFFICIENT = 1e-12;
 const NO_LIMIT = 2 ** 31 - 1;
 
 export async function loadHighs(): Promise<Solver> {
@@ -43,8 +44,8 @@ class HighsSession implements Session {
     this.rowUpper = program.rowUpper.slice();
     this.columnCount = columnCount;
     this.model = highs.createModel();
-    this.configure({ output_flag: false, small_matrix_value: 1e-12 });
-    this.change(() =>
+    this.configure({ output_flag: false });
+    this.load(() =>
       this.model.passModel({
         numRows: rowCount,
         numCols: columnCount,
@@ -57,8 +58,6 @@ class HighsSession implements Session {
         integrality: this.isInteger ? new Int32Array(program.integer ?? []) : undefined,
       }),
     );
-    // The option also decides what the simplex method takes for zero in a proof, where so small a value makes it fail.
-    this.configure({ small_matrix_value: 1e-9 });
   }
 
   setRowSides(row: number, lower: number, upper: number): void {
@@ -79,7 +78,7 @@ class HighsSession implements Session {
     if (columns.length === 0) return;
     const matrix = toHighs("csc", matrixOf(columns), this.rowLower.length, columns.length);
     const [lower, upper] = [gather(columns, (c) => c.lower), gather(columns, (c) => c.upper)];
-    this.change(() => this.model.addCols({ cost: gather(columns, (c) => c.cost), lower, upper, matrix }));
+    this.load(() => this.model.addCols({ cost: gather(columns, (c) => c.cost), lower, upper, matrix }));
     this.columnCount += columns.length;
   }
 
@@ -87,7 +86,7 @@ class HighsSession implements Session {
     if (rows.length === 0) return;
     const matrix = toHighs("csr", matrixOf(rows), rows.length, this.columnCount);
     const [lower, upper] = [gather(rows, (row) => row.lower), gather(rows, (row) => row.upper)];
-    this.change(() => this.model.addRows({ lower, upper, matrix }));
+    this.load(() => this.model.addRows({ lower, upper, matrix }));
     this.rowLower = [...this.rowLower, ...lower];
     this.rowUpper = [...this.rowUpper, ...upper];
   }
@@ -111,6 +110,9 @@ class HighsSession implements Session {
       primal_feasibility_tolerance: tolerance,
       dual_feasibility_tolerance: Math.min(tolerance, 1e-7),
       simplex_iteration_limit: options.pivots ?? NO_LIMIT,
+      // This is also what the simplex method takes for zero in its own proof of infeasibility. If that fails it goes on searching,
+      // long and in vain, while we would check the proof anyway.
+      small_matrix_value: options.presolve || this.isInteger ? 1e-9 : 1e-6,
       time_limit: Math.max(Math.ceil(options.seconds * 20) / 20, 0.05),
     });
     if (this.isInteger) {
@@ -201,6 +203,11 @@ class HighsSession implements Session {
       model.changeColsCost(set, costs);
     });
     for (const pending of [newSides, newBounds, newCosts]) pending.clear();
+  }
+
+  private load(call: () => unknown): void {
+    this.configure({ small_matrix_value: SMALLEST_COEFFICIENT });
+    this.change(call);
   }
 
   private change(call: () => unknown): void {

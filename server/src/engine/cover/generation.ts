@@ -12,6 +12,8 @@ import type { Search } from "./search";
 /** With this many rows, a solve that yields one conflict is too dear once the model has shown several faults. */
 const LARGE = 1000;
 const SEVERAL = 3;
+/** Most models have one or two faults, which plain rounds find in fewer solves than growing a cover takes. */
+const PLAIN_ROUNDS = 12;
 
 /**
  * The paper's loop: cover the known conflicts, test that cover, and add the conflicts that it misses. Between exact
@@ -45,10 +47,10 @@ export function* generateConflicts(search: Search, mostRounds = Infinity): Steps
   }
 
   /** Returns whether it learnt anything. */
-  function* grow(start: MemberId[], untilFeasible: boolean): Steps<boolean> {
+  function* grow(start: MemberId[], mayAdd: boolean): Steps<boolean> {
     const dropped = new Set(start);
     const [known, upperBound] = [pool.entries.length, search.upperBound];
-    while (!search.isClosed && (untilFeasible || isLighter(totalWeight(weights, dropped), search.upperBound))) {
+    while (!search.isClosed && isLighter(totalWeight(weights, dropped), search.upperBound)) {
       const size = pool.entries.length;
       const { point, conflicts } = test(dropped);
       yield;
@@ -57,7 +59,7 @@ export function* generateConflicts(search: Search, mostRounds = Infinity): Steps
       for (const conflict of conflicts) if (conflict.isRough && !search.isClosed) yield* narrow(conflict);
       const found = pool.entries.slice(size).filter(({ conflict }) => !conflict.isRough);
       const missed = found.map(({ clause }) => clause).filter((clause) => !meets(clause, dropped));
-      if (missed.length === 0 || search.isClosed || isCrowded(dropped)) break;
+      if (!mayAdd || missed.length === 0 || search.isClosed || isCrowded(dropped)) break;
       const more = yield* new HittingSets(context, weights, search.roundUp, search.preference).solve(missed, false);
       for (const member of more.members) dropped.add(member);
     }
@@ -72,6 +74,6 @@ export function* generateConflicts(search: Search, mostRounds = Infinity): Steps
       search.raiseLowerBound(found.lowerBound);
     }
     if (search.isClosed) return;
-    if (!(yield* grow(found.members, !search.best))) return;
+    if (!(yield* grow(found.members, round >= PLAIN_ROUNDS))) return;
   }
 }

@@ -15,6 +15,8 @@ const HEAD_START = 60;
 const HALF_LIFE = 5e6;
 /** While the cover weighs this many times the bound, no proof is near, and a better cover is worth most. */
 const WIDE_GAP = 4;
+/** After this much work, such a search does not wait long for the proof. */
+const SLOW = 6e6;
 const PATIENCE = 4 * HALF_LIFE;
 
 /** Closes the gap between a linear model's bounds, with the proof and the heuristics taking turns. */
@@ -41,6 +43,7 @@ export function* minimiseLinearCover(search: Search, oracle: LinearOracle): Step
 /** Runs a proof to its end, and gives a heuristic a share of the work that shrinks while it finds nothing. */
 export function* takeTurns(search: Search, proof: Steps, heuristic: Steps, headStart: number): Steps {
   const { context } = search;
+  const start = context.work;
   let credit = 0;
   let wasted = 0;
   const isRunning = { proof: true, heuristic: true };
@@ -54,7 +57,8 @@ export function* takeTurns(search: Search, proof: Steps, heuristic: Steps, headS
     ) {
       const before = { work: context.work, upperBound: search.upperBound };
       const isGapWide = search.upperBound > WIDE_GAP * search.lowerBound;
-      const isDue = step >= (isGapWide ? headStart / 10 : headStart) && credit >= 0;
+      const isUrgent = isGapWide && step >= headStart / (context.work - start > SLOW ? 10 : 2);
+      const isDue = (step >= headStart || isUrgent) && credit >= 0;
       const turn = isRunning.heuristic && (isDue || !isRunning.proof) ? "heuristic" : "proof";
       isRunning[turn] = !(turn === "proof" ? proof : heuristic).next().done;
       const spent = context.work - before.work + 1000;
