@@ -5,6 +5,9 @@ import { isModel, Server } from "./server";
 import { createStatusItem } from "./status";
 import { createConflictsView } from "./view";
 
+/** VS Code marks a document as edited only after it reports the edit, and the server hears of the edit later still. */
+const DIRTY_DELAY_MS = 600;
+
 let server: Server | undefined;
 
 /** What other extensions, and our own tests, may look at. */
@@ -23,6 +26,7 @@ export function activate(context: vscode.ExtensionContext): Api {
     registerCommands(context, server, overviews),
     vscode.workspace.onDidOpenTextDocument(startFor),
     followDialect(overviews),
+    followDisk(overviews),
   );
   vscode.workspace.textDocuments.forEach(startFor);
   return { overviews };
@@ -41,5 +45,15 @@ function followDialect(overviews: Overviews): vscode.Disposable {
       return;
     switched.add(document);
     void vscode.languages.setTextDocumentLanguage(document, "lpsolve");
+  });
+}
+
+/** Model files are mostly generated. When one is reloaded from disk, VS Code reports a change but no save. */
+function followDisk(overviews: Overviews): vscode.Disposable {
+  return vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+    if (contentChanges.length === 0 || document.isDirty || !isModel(document)) return;
+    setTimeout(() => {
+      if (!document.isDirty && overviews.get(document.uri)?.state === "outOfDate") void server?.noteRewritten(document);
+    }, DIRTY_DELAY_MS);
   });
 }

@@ -45,6 +45,11 @@ export class Server {
     });
   }
 
+  /** A file that a program has written anew counts as saved. */
+  async noteRewritten({ uri }: vscode.TextDocument): Promise<void> {
+    await (await this.start()).sendNotification("textDocument/didSave", { textDocument: { uri: uri.toString() } });
+  }
+
   async stop(): Promise<void> {
     await (await this.starting)?.stop();
   }

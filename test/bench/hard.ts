@@ -21,14 +21,24 @@ export async function manyConflicts() {
       if (cover?.verified && seconds <= 10) atTen = cover.weight;
     };
     const report = await untilCover(modelText(file), { bounds }, note);
-    const rival = bigM(read(modelText(file)).model, bounds, SECONDS);
-    row(name, knownRange(model), first, atTen, rangeOf(report), report.seconds.cover, rival.text);
+    // At its default tolerance the big-M rows leak, and the classification models all seem to need no change.
+    const rival = bigM(read(modelText(file)).model, bounds, SECONDS, 1e-9);
+    const isRivalWrong = rival.isProven && rival.size > most;
+    row(
+      name,
+      knownRange(model),
+      first,
+      atTen,
+      rangeOf(report),
+      report.seconds.cover,
+      isRivalWrong ? `${rival.size}, wrongly called optimal` : rival.text,
+    );
     results.push({
       isPrompt: first <= 2,
       isGood: atTen <= most,
       isTrue: isWithin(report, model),
       ours: report.cover?.optimal,
-      theirs: rival.isProven,
+      theirs: rival.isProven && !isRivalWrong,
     });
   }
   const countOf = (key) => results.filter((result) => result[key]).length;

@@ -18,7 +18,7 @@ export const secondsForIis = (data) =>
   });
 
 /** One MIP that minimises the broken members, each with the smallest M that its bounds allow. */
-export function bigM(whole, bounds, seconds) {
+export function bigM(whole, bounds, seconds, tolerance = 1e-6) {
   const model = modelledPart(whole);
   const weights = defaultWeights(model, bounds);
   const { model: extended, cost } = stretchy(model, weightedPrices(model, weights), weights);
@@ -29,7 +29,7 @@ export function bigM(whole, bounds, seconds) {
       Float64Array.from(program.columnLower, (_, j) => cost[j] ?? 0),
     ),
     (mip) => {
-      mip.options.set({ time_limit: seconds });
+      mip.options.set({ time_limit: seconds, mip_feasibility_tolerance: tolerance });
       const isFinished = mip.run().modelStatus === OPTIMAL;
       if (Number(mip.info.get("primal_solution_status")) !== 2) return { text: "no cover", isProven: false };
       const point = mip
@@ -43,6 +43,7 @@ export function bigM(whole, bounds, seconds) {
           ? `${claimed}, proven`
           : `${Math.max(0, Math.ceil(Number(mip.info.get("mip_dual_bound")) - 1e-6))} to ${claimed}`,
         isProven: isFinished,
+        size: claimed,
       };
     },
   );

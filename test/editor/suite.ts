@@ -138,6 +138,13 @@ const JOURNEYS = {
     assert.match((await inState(document.uri, "infeasible")).message, /are enough, and at least \d+[^]*cancelled/);
   },
 
+  async "a file that a program writes anew is analysed again"() {
+    const document = await openInfeasible("blend.mps");
+    await vscode.workspace.fs.writeFile(document.uri, Buffer.from(document.getText().replace("240", " 90")));
+    await executeCommand("workbench.action.files.revert");
+    await inState(document.uri, "feasible");
+  },
+
   async "a gzipped file is analysed from disk"() {
     const uri = fileNamed("big.MPS.gz");
     await vscode.workspace.fs.writeFile(uri, gzipSync(await vscode.workspace.fs.readFile(fileNamed("blend.mps"))));

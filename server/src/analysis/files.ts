@@ -18,13 +18,13 @@ export function reasonFor(error: unknown): string {
 }
 
 /** The bytes of a file or a stream, or why they cannot be had. It never reads past the size limit. */
-export async function readBytes(from: string | AsyncIterable<Buffer>): Promise<Buffer | InputError> {
+export async function readBytes(from: string | URL | AsyncIterable<Buffer>): Promise<Buffer | InputError> {
+  const isFile = typeof from === "string" || from instanceof URL;
   try {
-    if (typeof from === "string" && (await stat(from)).size > SIZE_LIMIT) return tooLarge();
+    if (isFile && (await stat(from)).size > SIZE_LIMIT) return tooLarge();
     const chunks: Buffer[] = [];
     let size = 0;
-    const stream: AsyncIterable<Buffer> =
-      typeof from === "string" ? createReadStream(from, { highWaterMark: 1 << 22 }) : from;
+    const stream: AsyncIterable<Buffer> = isFile ? createReadStream(from, { highWaterMark: 1 << 22 }) : from;
     for await (const chunk of stream) {
       if ((size += chunk.length) > SIZE_LIMIT) return tooLarge();
       chunks.push(chunk);

@@ -1,4 +1,3 @@
-import { fileURLToPath } from "node:url";
 import type { DidChangeTextDocumentParams, TextDocumentItem } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { readBytes } from "../analysis/files";
@@ -149,11 +148,7 @@ export class Workspace {
     const options = { ...(await this.editor.settingsFor(uri)), ...overrides };
     const disk: DiskModel & { uri: string } = (this.onDisk = { uri, options });
     const onReport = (report: Report) => this.editor.showOverview(uri, overviewOf((disk.report = report), false));
-    if (!uri.startsWith("file:"))
-      return onReport(
-        emptyReport("invalid", message("unreadable", "Only a file on disk can be analysed without opening it.")),
-      );
-    const bytes = await readBytes(fileURLToPath(uri));
+    const bytes = await readBytes(URL.canParse(uri) ? new URL(uri) : uri);
     if (this.requests.get(uri) !== overrides) return;
     if (!Buffer.isBuffer(bytes)) return onReport(emptyReport("invalid", message(bytes.code, bytes.message)));
     disk.bytes = bytes;
