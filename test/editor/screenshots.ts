@@ -1,6 +1,13 @@
-import { copyFileSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { copyFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { hasModels, MODELS } from "../support/shared-models";
+
+const PUBLIC_MODELS = [
+  ["netlib/bgdbg1.mps", "12 changes needed"],
+  ["real/battery.lp", "2 changes needed"],
+  ["real/freight.ilp", "1 change needed"],
+  ["real/evacuation.lp", "2 changes needed"],
+];
 
 /** Walks through the editor by mouse and keyboard. The manual's pictures go to docs/images, the rest to .vscode-test. */
 export async function takeScreenshots(page, workspace) {
@@ -13,10 +20,8 @@ export async function takeScreenshots(page, workspace) {
     await page.locator(".quick-input-box input").fill(key === "F1" ? `>${typed}` : typed);
     await page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
   };
-  const closeAll = async () => {
-    while (await page.locator(".tabs-container .tab").count())
-      await page.locator(".tabs-container .tab").first().click({ button: "middle" });
-  };
+  const closeAll = () => pick("F1", "View: Close All Editor Groups");
+  const switchTheme = () => pick("F1", "Preferences: Toggle between Light/Dark Themes");
   const status = (text) => page.locator(".statusbar-item", { hasText: text }).waitFor();
   const open = async (name, state) => {
     await page.locator(".explorer-item", { hasText: name }).dblclick();
@@ -35,10 +40,7 @@ export async function takeScreenshots(page, workspace) {
   for (const theme of ["Dark", "Light"]) {
     const name = (picture, inManualWith?) =>
       theme === inManualWith ? `docs/images/${picture}` : `.vscode-test/${picture}-${theme}`;
-    if (theme === "Light") {
-      await pick("F1", "Preferences: Toggle between Light/Dark Themes");
-      await pick("F1", "View: Toggle Panel Visibility");
-    }
+    if (theme === "Light") await switchTheme();
     await open("plan.lp", "2 changes needed");
     await cursorOn("packing_hours");
     await hover();
@@ -59,17 +61,6 @@ export async function takeScreenshots(page, workspace) {
     await status("changes needed");
     await shoot(name("cancelled"));
     await closeAll();
-    if (!hasModels) continue;
-    copyFileSync(join(MODELS, "netlib/bgdbg1.mps"), join(workspace, "bgdbg1.mps"));
-    await pick("F1", "File: Refresh Explorer");
-    await open("bgdbg1.mps", "12 changes needed");
-    await page.locator(".panel .monaco-list-row").first().click();
-    await hover();
-    await shoot(name("bgdbg1"));
-    await page.keyboard.press("Escape");
-    await closeAll();
-    rmSync(join(workspace, "bgdbg1.mps"));
-    await pick("F1", "File: Refresh Explorer");
   }
 
   await open("blend.mps", "1 change needed");
@@ -77,4 +68,17 @@ export async function takeScreenshots(page, workspace) {
   await page.locator(".panel .monaco-list-row .action-label[aria-label^=Relax]").first().click();
   await status("Feasible");
   await shoot(".vscode-test/relaxed");
+
+  for (const [file, state] of hasModels ? PUBLIC_MODELS : []) {
+    const name = basename(file);
+    copyFileSync(join(MODELS, file), join(workspace, name));
+    await open(name, state);
+    for (const view of [1, 2]) {
+      await switchTheme();
+      await page.locator(".panel .monaco-list-row").first().click();
+      await hover();
+      await shoot(`.vscode-test/${name}-${view}`);
+      await page.keyboard.press("Escape");
+    }
+  }
 }
