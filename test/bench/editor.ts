@@ -47,7 +47,7 @@ export async function editor() {
     documentSymbol: {},
     foldingRange: {},
   };
-  const row = table("Milliseconds", "MB", ...Object.keys(requests), "a keystroke");
+  const row = table("Milliseconds", "MB", ...Object.keys(requests), "a keystroke", "reading anew after it");
   const slowest = [];
   for (const [name, text, piece] of [
     ["large.lp", multiPeriodModel(FIVE_MEGABYTE_ROWS, 0), "stock_3_900 ="],
@@ -62,7 +62,8 @@ export async function editor() {
       times.push(await millisecondsFor(() => client.ask(method, uri, undefined, { position, ...more })));
     client.replace(uri, "\n", " \n");
     times.push(await millisecondsFor(() => client.ask("completion", uri, undefined, { position })));
-    row(name, text.length / 1e6, ...times);
+    const reread = await millisecondsFor(() => client.ask("hover", uri, undefined, { position }));
+    row(name, text.length / 1e6, ...times, reread);
     slowest.push(Math.max(...times));
   }
   verdict("each first request answers in under 100 ms", Math.max(...slowest) < 100);

@@ -89,8 +89,8 @@ export function stateOf({ status, cover, progress }: Report): string {
 }
 
 /** What a conflict that needs integrality rests on, such as `with whole numbers for x and y`. */
-export function restrictionOf({ integers = [], restrictions = [] }: ReportedConflict): string {
-  const names = listOf(integers.map(plain), 4);
+export function restrictionOf({ integers = [], restrictions = [] }: ReportedConflict, mostNamed = 4): string {
+  const names = listOf(integers.map(plain), mostNamed);
   if (restrictions.join() === "integer") return `with whole numbers for ${names}`;
   return `under the ${listOf(restrictions, Infinity)} restriction${restrictions.length > 1 ? "s" : ""} on ${names}`;
 }

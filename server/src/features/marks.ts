@@ -19,6 +19,8 @@ export const MOST_MARKS = 500;
 const MOST_RELATED = 6;
 const MOST_NAMED = 3;
 const LONG_ROW = 400;
+/** The hover shows links above the proof, so each keeps to one line. */
+const LONG_LINK = 45;
 
 /** Where a member's squiggle goes. A row of many lines gets it on the first alone. */
 function squiggleOf(reading: Reading, member: Member): Span {
@@ -47,7 +49,7 @@ export function marksOf({ reading, document }: ModelView, report: Report): Mark[
     text: describe(role, report),
     related: relatedTo(role).map(({ member, note }) => ({
       ...squiggleOf(reading, member),
-      text: `${note}: ${statementOf(member)}`,
+      text: `${note}: ${statementOf(member).length > LONG_LINK ? nameOf(member) : statementOf(member)}`,
     })),
   }));
   const hidden = roles.length - marks.length;
@@ -87,7 +89,7 @@ function describe(role: Role, { cover }: Report): string {
   const named = partnersOf(role).slice(0, MOST_NAMED).map(briefly);
   const unnamed = (conflict?.members.length ?? 1) - 1 - named.length;
   const partners = listOf(unnamed > 0 ? [...named, `${unnamed.toLocaleString("en-US")} more`] : named, Infinity);
-  const whenWhole = conflict?.needsIntegrality ? `, ${restrictionOf(conflict)}` : "";
+  const whenWhole = conflict?.needsIntegrality ? ` ${restrictionOf(conflict, 1)}` : "";
   const clash =
     named.length > 0
       ? `clashes with ${partners}${whenWhole}`
