@@ -145,6 +145,14 @@ const JOURNEYS = {
     await inState(document.uri, "feasible");
   },
 
+  async "the walkthrough's example opens, and a hover's link shows a whole proof"() {
+    await executeCommand("iisCover.openExample");
+    const { uri } = vscode.window.activeTextEditor.document;
+    const { nodes } = await inState(uri, "infeasible");
+    await executeCommand("iisCover.showProof", { uri: uri.toString(), member: nodes[1].member });
+    assert.match(vscode.window.activeTextEditor.document.getText(), /packing_hours[^]*0 >= 30/);
+  },
+
   async "a gzipped file is analysed from disk"() {
     const uri = fileNamed("big.MPS.gz");
     await vscode.workspace.fs.writeFile(uri, gzipSync(await vscode.workspace.fs.readFile(fileNamed("blend.mps"))));

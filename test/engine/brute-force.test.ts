@@ -97,6 +97,31 @@ describe.each(["highs", "glpk"])("%s", (solver) => {
   });
 });
 
+test("a badly scaled model gets the answer of its well scaled twin, or none", async () => {
+  const exponents = (most) => fc.array(fc.integer({ min: -most, max: most }), { minLength: 6, maxLength: 6 });
+  const property = fc.asyncProperty(models(), exponents(10), exponents(4), async (model, rowPowers, columnPowers) => {
+    const shift = (value, power) => (Number.isFinite(value) ? Number(`${value}e${power}`) : value);
+    const moved = ({ lower, upper, ...rest }, power) => ({
+      ...rest,
+      lower: shift(lower, power),
+      upper: shift(upper, power),
+    });
+    // An empty row has no coefficient to tell its scale by, so it stays as it is.
+    const powerOf = ({ terms }, i) => (terms.some((value) => value !== 0) ? rowPowers[i] : 0);
+    const rows = model.rows.map((row, i) => ({
+      ...moved(row, powerOf(row, i)),
+      terms: row.terms.map((value, j) => shift(value, powerOf(row, i) + columnPowers[j])),
+    }));
+    const twin = { rows, columns: model.columns.map((column, j) => moved(column, -columnPowers[j])) };
+    const [truth, report] = [await reportOn(DIALECTS.lp(model)), await reportOn(DIALECTS.lp(twin))];
+    const weight = truth.cover?.weight ?? 0;
+    expect([truth.status, "undecided"]).toContain(report.status);
+    expect(report.cover?.lowerBound ?? 0).toBeLessThanOrEqual(weight);
+    if (report.cover?.verified) expect(report.cover.weight).toBeGreaterThanOrEqual(weight);
+  });
+  await fc.assert(property, { seed: SEED, numRuns: Number(process.env.RUNS ?? 200) });
+});
+
 test("branch and cut agrees with brute force on crowded systems", async () => {
   const row = fc.array(fc.integer({ min: -20, max: 20 }), { minLength: 3, maxLength: 3 });
   const property = fc.asyncProperty(

@@ -56,10 +56,11 @@ describe.skipIf(!hasModels)("public models", () => {
   const others = expectations(/^(real|integer|many-conflicts)\/(?!p2m2)|gran/);
   test.each(others)("$file gets a cover within the known range", async ({ file, bounds, least, most }) => {
     const text = modelText(file);
-    const { cover } = await reportOn(text, { bounds, timeLimit: file.includes("tour") ? 20 : 3 });
+    const { status, cover } = await reportOn(text, { bounds, timeLimit: file.includes("tour") ? 20 : 3 });
     // How far the search gets in the time is for the benchmark. Here, whatever it claims must be true.
-    expect(cover.lowerBound).toBeLessThanOrEqual(most);
-    if (!cover.verified) return;
+    expect(status).toBe(cover ? "infeasible" : "undecided");
+    expect(cover?.lowerBound ?? 0).toBeLessThanOrEqual(most);
+    if (!cover?.verified) return;
     expect(cover.weight).toBeGreaterThanOrEqual(least);
     if (cover.optimal) expect(cover.weight).toBeLessThanOrEqual(most);
     if (file.startsWith("real")) expectFixesToWork(text, cover);
