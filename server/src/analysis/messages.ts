@@ -25,7 +25,7 @@ export function caveatMessage(
     case "numerical":
       return message(
         "numerical",
-        "No solver gave an answer that passed our own check, so the search could not finish. Numbers of very different sizes are the usual cause.",
+        "No solver gave an answer that passed our own check, so the search could not finish. The usual causes are numbers of very different sizes, and indicators or sets on unbounded variables.",
       );
     case "marginal":
       return message(

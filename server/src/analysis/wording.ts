@@ -8,7 +8,7 @@ export const plain = (text: string): string => text.replace(/[\p{Cc}\u202a-\u202
 export const short = (value: number): string => String(Number(value.toPrecision(6)));
 
 /** In a sentence full of numbers, a row that is called 2 needs saying so. */
-export const rowName = (name: string): string => (/^[\d.]+$/.test(name) ? `row ${name}` : name);
+const rowName = (name: string): string => (/^[\d.]+$/.test(name) ? `row ${name}` : name);
 
 export function nameOf({ kind, name, sideOf }: Member): string {
   if (sideOf !== undefined) return plain(`the range of ${sideOf}`);

@@ -23,7 +23,7 @@ export interface Statistics {
 }
 
 /** Unwinds a search whose time is up. Whatever it has recorded stays valid. */
-export class OutOfTime extends Error {}
+class OutOfTime extends Error {}
 
 /** What a solve costs beside its size, in the units of `work`. */
 const CALL_OVERHEAD = 3000;

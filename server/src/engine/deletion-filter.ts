@@ -4,7 +4,7 @@ import { brokenMembers } from "../model/point";
 import { submodelAround } from "../model/submodel";
 import { PROTECTED, type Weights } from "../model/weights";
 import type { Context } from "./context";
-import type { Steps } from "./cover/branch-and-cut";
+import type { Steps } from "./steps";
 import { isCircuit } from "./linear/circuit";
 import type { Conflict } from "./oracle";
 import { oracleFor } from "./oracles";

@@ -4,7 +4,7 @@ import { isDiscrete, relaxation, type Model } from "../model/model";
 import { submodel, wholeModel, type Submodel } from "../model/submodel";
 import { PROTECTED, type Weights } from "../model/weights";
 import type { Context } from "./context";
-import type { Steps } from "./cover/branch-and-cut";
+import type { Steps } from "./steps";
 import { greedyHittingSet } from "./cover/greedy";
 import { Search, type Cover } from "./cover/search";
 import { minimiseLinearCover } from "./cover/strategy";

@@ -15,7 +15,7 @@ export interface Mark extends Span {
 }
 
 /** VS Code draws no more squiggles than this in one file. */
-export const MOST_MARKS = 500;
+const MOST_MARKS = 500;
 const MOST_RELATED = 6;
 const MOST_NAMED = 3;
 const LONG_ROW = 400;

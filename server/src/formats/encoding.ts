@@ -3,7 +3,7 @@ import { gunzipSync } from "node:zlib";
 import type { Code } from "../codes";
 
 /** About five million rows of a typical model, and under the longest string that JavaScript can hold. */
-export const SIZE_LIMIT_MB = 400;
+const SIZE_LIMIT_MB = 400;
 export const SIZE_LIMIT = SIZE_LIMIT_MB * 1024 * 1024;
 
 export interface Encoding {

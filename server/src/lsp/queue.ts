@@ -9,7 +9,7 @@ export interface Task extends Pick<Request, "source" | "options"> {
   onDropped: () => void;
 }
 
-export const MOST_WAITING = 32;
+const MOST_WAITING = 32;
 /** A running analysis gets this long to finish before it gives way to a newer request. */
 const GRACE_MS = 400;
 

@@ -1,6 +1,6 @@
 import { DEFAULT_OPTIONS, oneOf, RULES, type Options, type Rule } from "../analysis/options";
 
-export const RUN_MODES = ["onSave", "onType", "manual"] as const;
+const RUN_MODES = ["onSave", "onType", "manual"] as const;
 
 export interface Settings extends Options {
   run: (typeof RUN_MODES)[number];

@@ -1,6 +1,6 @@
 import type { Model } from "./model";
 
-export class DisjointSets {
+class DisjointSets {
   private readonly parent: Int32Array;
 
   constructor(size: number) {

@@ -1,12 +1,10 @@
 import type { MemberId } from "../../model/members";
 import type { Weights } from "../../model/weights";
 import type { Context } from "../context";
+import type { Steps } from "../steps";
 import { CoveringLp, type Relaxed } from "./covering-lp";
 import { isLighter, type RoundUp } from "./granularity";
 import type { Clause } from "./pool";
-
-/** A search that pauses often, so that others can take turns with it. */
-export type Steps<Result = void> = Generator<void, Result>;
 
 export interface CoveringProblem {
   weights: Weights;

@@ -2,7 +2,7 @@ import type { MemberId } from "../../model/members";
 import { totalWeight } from "../../model/weights";
 import type { Conflict, Dropped, Finding } from "../oracle";
 import { DeletionFilter } from "../deletion-filter";
-import type { Steps } from "./branch-and-cut";
+import type { Steps } from "../steps";
 import { isLighter } from "./granularity";
 import { putBack } from "./heuristics";
 import { HittingSets } from "./hitting-set";

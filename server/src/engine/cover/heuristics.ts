@@ -4,7 +4,7 @@ import { valueAt } from "../../model/point";
 import { totalWeight } from "../../model/weights";
 import type { Prices } from "../oracle";
 import { seededRandom, shuffled } from "../random";
-import type { Steps } from "./branch-and-cut";
+import type { Steps } from "../steps";
 import { isLighter } from "./granularity";
 import type { Cover, Search } from "./search";
 
@@ -12,7 +12,7 @@ const REWEIGHTINGS = 20;
 /** After this many fruitless moves the local search starts afresh. */
 const PATIENCE = 40;
 
-export function violationAt(model: Model, member: MemberId, point: Float64Array): number {
+function violationAt(model: Model, member: MemberId, point: Float64Array): number {
   const { lower, upper } = sidesOf(model, member);
   const value = valueAt(model, member, point);
   return Math.max(0, lower - value, value - upper);

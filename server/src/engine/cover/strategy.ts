@@ -1,6 +1,7 @@
 import type { Context } from "../context";
 import type { LinearOracle } from "../linear/linear-oracle";
-import { branchAndCut, type Steps } from "./branch-and-cut";
+import type { Steps } from "../steps";
+import { branchAndCut } from "./branch-and-cut";
 import { generateConflicts } from "./generation";
 import { improveCovers } from "./heuristics";
 import type { Search } from "./search";

@@ -1,4 +1,4 @@
-import type { Steps } from "../cover/branch-and-cut";
+import type { Steps } from "../steps";
 import { generateConflicts } from "../cover/generation";
 import { improveCovers, putBack } from "../cover/heuristics";
 import type { Search } from "../cover/search";
