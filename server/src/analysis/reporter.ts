@@ -6,7 +6,8 @@ import { tidySum } from "../formats/numbers";
 import { placeOf } from "../formats/places";
 import { quote } from "../formats/problems";
 import type { Reading } from "../formats/reading";
-import { isRow, refOf, sidesOf, type MemberId } from "../model/members";
+import { isRow, refOf, rowCountOf, sidesOf, type MemberId } from "../model/members";
+import { columnsInSets } from "../model/model";
 import { submodelAround } from "../model/submodel";
 import { PROTECTED, type Weights } from "../model/weights";
 import { caveatMessage, message } from "./messages";
@@ -55,8 +56,7 @@ export class Reporter {
   report(diagnosis: Diagnosis): Omit<Report, "seconds"> {
     const { status, phase, caveats } = diagnosis;
     const { model, messages } = this.opening();
-    const rowsOf = ({ members }: ExplainedConflict) =>
-      members.filter((member) => isRow(this.reading.model, member)).length;
+    const rowsOf = (conflict: ExplainedConflict) => rowCountOf(this.reading.model, conflict);
     const distinct = new Map<string, ExplainedConflict>();
     for (const conflict of diagnosis.conflicts) {
       const key = conflict.members.toSorted((a, b) => a - b).join();
@@ -105,7 +105,7 @@ export class Reporter {
     const listed = order.map((k) => ({ ...this.relaxable(members[k], cures[k]), multiplier: scaled?.multipliers[k] }));
     if (scaled) return { members: listed, irreducible: isIrreducible, needsIntegrality: false, gap: scaled.gap };
     const around = submodelAround(model, members);
-    const inSets = new Set(around.model.sets.flatMap(({ columns }) => columns));
+    const inSets = columnsInSets(around.model);
     const discrete = around.columns.filter(
       (column, local) => model.integer[column] || model.semi[column] || inSets.has(local),
     );

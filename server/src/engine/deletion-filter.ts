@@ -47,7 +47,7 @@ export class DeletionFilter {
 
     const { members, proof } = this.conflict;
     // The short searches had no second opinion. If this one finds a solution, one of them erred.
-    if (!proof && members.length < start.members.length && this.hasSolution(members)) this.conflict = start;
+    if (!proof && members.length < start.members.length && this.test(members).point) this.conflict = start;
     else
       this.conflict = {
         ...this.conflict,
@@ -67,10 +67,6 @@ export class DeletionFilter {
     if (!conflict) return;
     this.takesGiven = false;
     this.conflict = { ...this.conflict, members: given };
-  }
-
-  private hasSolution(members: readonly MemberId[]): boolean {
-    return this.test(members).point !== undefined;
   }
 
   private test(members: readonly MemberId[]) {

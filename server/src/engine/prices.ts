@@ -17,6 +17,12 @@ export function pricesOf(system: LinearSystem, priceOf: (member: MemberId) => nu
   return prices;
 }
 
+export function pricesOn(system: LinearSystem, members: Iterable<MemberId>): Prices {
+  const prices = new Float64Array(memberCount(system));
+  for (const member of members) prices[member] = 1;
+  return prices;
+}
+
 /** Prices in proportion to the weights. Protected members must hold. */
 export function weightedPrices(system: LinearSystem, weights: Weights): Prices {
   const heaviest = weights.reduce((most, weight) => (weight === PROTECTED ? most : Math.max(most, weight)), 0);

@@ -22,6 +22,9 @@ export const upperOf = (shape: Shape, column: number): MemberId => shape.rowCoun
 export const isRow = (shape: Shape, member: MemberId): boolean => member < shape.rowCount;
 export const columnOf = (shape: Shape, bound: MemberId): number => (bound - shape.rowCount) >> 1;
 
+export const rowCountOf = (shape: Shape, { members }: { members: readonly MemberId[] }): number =>
+  members.filter((member) => isRow(shape, member)).length;
+
 export function refOf(shape: Shape, member: MemberId): MemberRef {
   if (isRow(shape, member)) return { kind: "row", index: member };
   const index = columnOf(shape, member);

@@ -48,6 +48,8 @@ export function isDiscrete(model: Model): boolean {
   return model.integer.includes(1) || model.semi.includes(1) || model.indicators.size > 0 || model.sets.length > 0;
 }
 
+export const columnsInSets = ({ sets }: Model): Set<number> => new Set(sets.flatMap(({ columns }) => columns));
+
 /** The model without its unmodelled constraints. Their rows stay, with no sides, so that numbering is unchanged. */
 export function modelledPart(model: Model): Model {
   if (model.unmodelled.length === 0) return model;

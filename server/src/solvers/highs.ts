@@ -116,8 +116,11 @@ class HighsSession implements Session {
       time_limit: Math.max(Math.ceil(options.seconds * 20) / 20, 0.05),
     });
     if (this.isInteger) {
-      this.configure({ mip_max_nodes: options.nodes ?? NO_LIMIT, mip_feasibility_tolerance: tolerance });
-      this.configure({ mip_rel_gap: 1e-6 });
+      this.configure({
+        mip_max_nodes: options.nodes ?? NO_LIMIT,
+        mip_feasibility_tolerance: tolerance,
+        mip_rel_gap: 1e-6,
+      });
     }
     const result = this.unlessRefused(() => {
       if (options.cold) model.clearSolver();

@@ -88,7 +88,7 @@ export function* branchAndCut(context: Context, problem: CoveringProblem): Steps
   function* explore(isRoot: boolean): Steps {
     const fixedHere: MemberId[] = [];
     // Each pass takes a member and searches below it, then leaves that member and goes on.
-    for (let member; (member = yield* cut(isRoot && fixedHere.length === 0, fixedHere)) !== undefined; isRoot = false) {
+    for (let member; (member = yield* cut(isRoot, fixedHere)) !== undefined; isRoot = false) {
       lp.fix(member, 1);
       yield* explore(false);
       lp.fix(member, 0);

@@ -1,6 +1,6 @@
 import type { MemberId } from "../../model/members";
 import type { Weights } from "../../model/weights";
-import { meets, type Clause } from "./pool";
+import type { Clause } from "./pool";
 
 /** How much a member is wanted, among those that meet equally many clauses for their weight. */
 export type Preference = (member: MemberId) => number;
@@ -46,11 +46,10 @@ export function greedyHittingSet(clauses: readonly Clause[], weights: Weights, p
 }
 
 /** A lower bound on any hitting set, from sharing out each member's weight. Under unit weights it counts disjoint clauses. */
-export function packingBound(clauses: readonly Clause[], weights: Weights, met?: ReadonlySet<MemberId>): number {
+export function packingBound(clauses: readonly Clause[], weights: Weights): number {
   const spent = new Map<MemberId, number>();
   let bound = 0;
   for (const clause of clauses.toSorted((a, b) => a.length - b.length)) {
-    if (met && meets(clause, met)) continue;
     let share = Infinity;
     for (let k = 0; k < clause.length && share > 0; k++) {
       share = Math.min(share, weights[clause[k]] - (spent.get(clause[k]) ?? 0));

@@ -7,7 +7,8 @@ import type { Relaxed } from "../diagnosis";
 import { oracleFor } from "../oracles";
 import type { Part } from "../part";
 import type { Accepts } from "./explain";
-import { pricesOn, relaxedTo } from "./relax";
+import { pricesOn } from "../prices";
+import { relaxedTo } from "./relax";
 import { windowAround } from "./window";
 
 /** In a model with more rows, alternatives are sought in a window around each conflict. */

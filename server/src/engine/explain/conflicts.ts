@@ -1,4 +1,4 @@
-import { bindingMembers, sidesOf, type MemberId } from "../../model/members";
+import { bindingMembers, rowCountOf, sidesOf, type MemberId } from "../../model/members";
 import { valueAt } from "../../model/point";
 import { submodelAround } from "../../model/submodel";
 import { PROTECTED } from "../../model/weights";
@@ -8,8 +8,9 @@ import { MixedOracle } from "../integer/mixed-oracle";
 import { NOTHING, type Conflict } from "../oracle";
 import type { Part } from "../part";
 import { DeletionFilter } from "../deletion-filter";
-import { pricesOn, relaxedTo } from "./relax";
-import { rowCountOf, smallerConflict } from "./smaller";
+import { pricesOn } from "../prices";
+import { relaxedTo } from "./relax";
+import { smallerConflict } from "./smaller";
 
 /** The key of a conflict that explains no one member: that of a model with no cover, or the smallest of all. */
 const NO_MEMBER = -1;

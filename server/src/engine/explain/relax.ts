@@ -1,11 +1,11 @@
 import { columnsOf, largestEntry } from "../../model/matrix";
-import { columnOf, memberCount, sidesOf, isRow, type MemberId } from "../../model/members";
+import { columnOf, sidesOf, isRow, type MemberId } from "../../model/members";
 import type { LinearSystem } from "../../model/model";
 import { roundTowards } from "../../model/rounding";
 import { toleranceScale, valueAt } from "../../model/point";
 import type { Relaxed } from "../diagnosis";
-import type { Prices } from "../oracle";
 import type { Part } from "../part";
+import { pricesOn } from "../prices";
 import type { Accepts } from "./explain";
 
 /** A value with no short spelling is overshot by a share of the change between these two. */
@@ -14,12 +14,6 @@ const SHORT_DIGITS = 8;
 /** A difference of this share is round-off. */
 const NOISE = 1e-12;
 const MOST_NODES = 20_000;
-
-export function pricesOn(system: LinearSystem, members: Iterable<MemberId>): Prices {
-  const prices = new Float64Array(memberCount(system));
-  for (const member of members) prices[member] = 1;
-  return prices;
-}
 
 function shortBeyond(value: number, direction: number, change: number): number {
   const least = value + direction * LEAST_OVERSHOOT * change;

@@ -1,4 +1,4 @@
-import { isRow, type MemberId } from "../../model/members";
+import { isRow, rowCountOf, type MemberId } from "../../model/members";
 import { relaxation, type Model } from "../../model/model";
 import type { Context } from "../context";
 import type { Search } from "../cover/search";
@@ -16,9 +16,6 @@ const PATIENCE = 24;
 const BOUNDS_PER_ROW = 16;
 /** Only a vertex this near the best is worth filtering. */
 const PROMISING = 1.3;
-
-export const rowCountOf = (model: Model, { members }: Conflict): number =>
-  members.filter((member) => isRow(model, member)).length;
 
 const lengthOf = (model: Model, conflict: Conflict) =>
   rowCountOf(model, conflict) + (conflict.members.length - rowCountOf(model, conflict)) / BOUNDS_PER_ROW;

@@ -1,4 +1,4 @@
-import type { Model } from "../../model/model";
+import { columnsInSets, type Model } from "../../model/model";
 import { brokenMembers, fitsTypes, snapToBounds } from "../../model/point";
 import type { SolveOptions } from "../../solvers/solver";
 import type { Context } from "../context";
@@ -48,7 +48,7 @@ export function isSolution(model: Model, point: Float64Array, tolerance: number)
 }
 
 export function round(model: Model, raw: Float64Array, tolerance: number): Float64Array {
-  const inSets = new Set(model.sets.flatMap(({ columns }) => columns));
+  const inSets = columnsInSets(model);
   const point = raw.slice(0, model.columnCount).map((value, column) => {
     if (model.integer[column]) return Math.round(value) + 0;
     return (model.semi[column] || inSets.has(column)) && Math.abs(value) <= tolerance ? 0 : value;
@@ -66,7 +66,7 @@ function settle(
   const asItIs = isSolution(model, rounded, tolerance) ? rounded : undefined;
   // A least change is polished anyway, since the search may have used the tolerance to shave it.
   if (asItIs && !cost) return asItIs;
-  const inSets = new Set(model.sets.flatMap(({ columns }) => columns));
+  const inSets = columnsInSets(model);
   const choices = [...rounded.keys()].filter(
     (j) => model.integer[j] || ((model.semi[j] || inSets.has(j)) && rounded[j] === 0),
   );
