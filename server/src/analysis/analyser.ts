@@ -1,10 +1,9 @@
-import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import type { Content, Job, KnownPoint, Surroundings } from "./job";
 import { emptyReport, message, outOfTime } from "../presentation/messages";
 import type { Options } from "./options";
 import type { Message, Report } from "../report";
-import type { WorkerMessage } from "./worker";
+import type { WorkerData, WorkerMessage } from "./worker";
 
 export interface Request {
   source: Content;
@@ -49,12 +48,14 @@ export class Analyser {
   /** Starts the worker ahead of need, so that the solvers load meanwhile. */
   warmUp(): Worker {
     if (this.worker) return this.worker;
-    const { workerPath } = this.settings;
-    if (this.settings.isShortLived) setFlagsFromString(SHORT_RUN_FLAGS);
+    const { workerPath, isShortLived } = this.settings;
     const resourceLimits = { maxOldGenerationSizeMb: HEAP_MB, stackSizeMb: 16 };
     // The solvers' own printing must not reach our standard output, which carries JSON or the protocol.
     const worker = new Worker(workerPath, {
-      workerData: this.cancelFlag,
+      workerData: {
+        cancelFlag: this.cancelFlag,
+        v8Flags: isShortLived ? SHORT_RUN_FLAGS : undefined,
+      } satisfies WorkerData,
       resourceLimits,
       stdout: true,
       stderr: true,

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
 import { loadSolvers } from "../solvers/load";
 import { analyse } from "./analyse";
@@ -5,8 +6,15 @@ import type { Job, Outcome } from "./job";
 
 export type WorkerMessage = Outcome & { isFinal: boolean };
 
-/** Shared with the owner, which sets it to ask a running job to stop. */
-const cancelFlag = workerData as Int32Array;
+export interface WorkerData {
+  /** Shared with the owner, which sets it to ask a running job to stop. */
+  cancelFlag: Int32Array;
+  v8Flags?: string;
+}
+
+const { cancelFlag, v8Flags } = workerData as WorkerData;
+// New flags void the code that Node keeps compiled for its own modules, so they wait until this thread has loaded those.
+if (v8Flags) setFlagsFromString(v8Flags);
 const solvers = loadSolvers();
 const send = (message: WorkerMessage) => parentPort?.postMessage(message);
 
