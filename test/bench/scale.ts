@@ -109,7 +109,7 @@ export function growth() {
     const [alone, compared] = [[], ["--since", older]].map((more) => command(newer, "--time-limit", "600", ...more));
     console.log(`${rows} rows: ${alone.report.suspects[0].text} ${compared.report.suspects[0].text}`);
     return {
-      "Families, s": secondsFor(() => familiesOf(reading)),
+      "Families, s": secondsFor(() => [familiesOf(reading).rows, familiesOf(reading).columns]),
       "The whole answer, s": alone.seconds,
       "The whole answer, MB": alone.megabytes,
       "With --since, s": compared.seconds,

@@ -12,6 +12,7 @@ export interface Roles {
 
 const SEPARATORS = /[_.,#]+/;
 const WORD = /[_.,#]*[^_.,#]*[_.,#]*/y;
+const NUMBER = /-?\d/y;
 /** Words that tell twin statements apart, and are never data. */
 const QUALIFIER = /^(in|out|up|down|dn|min|max|lower|upper|lo|hi|low|high|lb|ub|pos|neg|plus|minus|buy|sell)[_.,#]*$/i;
 /** So many different words in one place are data, since few scripts have as many statements with one prefix. */
@@ -30,8 +31,9 @@ export function flatFamilies(nameOf: (item: number) => string, all: readonly num
   const loners: number[] = [];
 
   function wordAt(item: number, offset: number): string {
+    const name = nameOf(item);
     WORD.lastIndex = offset;
-    return WORD.exec(nameOf(item))?.[0] ?? "";
+    return WORD.test(name) ? name.slice(offset, WORD.lastIndex) : "";
   }
 
   /** Whether most of the groups have the same role. Among many, half will do. */
@@ -64,7 +66,7 @@ export function flatFamilies(nameOf: (item: number) => string, all: readonly num
 
   /** The statement's name may go on after the indices, as in `gen_3_max`. */
   function addBySuffix(prefix: string, items: number[]): void {
-    const bySuffix = groupBy(items, (item) => suffixOf(nameOf(item).slice(prefix.length)));
+    const bySuffix = groupBy(items, (item) => suffixOf(nameOf(item), prefix.length));
     const words = new Map([...bySuffix].map(([suffix, own]) => [suffix.slice(1), own]));
     const isOneStatement = bySuffix.size === 1 || 2 * bySuffix.size > items.length || areIndices(prefix, words);
     if (isOneStatement) add(prefix, "", items);
@@ -76,10 +78,10 @@ export function flatFamilies(nameOf: (item: number) => string, all: readonly num
     for (const [letters, words] of groupBy(byWord.keys(), (word) => /^(\D+)\d+[_.,#]*$/.exec(word)?.[1])) {
       if (letters === undefined || words.length < 2) continue;
       const groups = words.map((word) => byWord.get(word) ?? []);
-      const rests = groups.map(([item], k) => nameOf(item).slice(prefix.length + words[k].length));
-      const goOnAlike = rests.every((rest) => /^\d/.test(rest)) || new Set(rests).size === 1;
-      const isSeries = words.length >= MANY_NUMBERED && goOnAlike && agree(groups, roles.exact);
-      if (!isSeries && rests.some((rest) => rest !== "")) continue;
+      const rests = groups.map((own, k) => nameOf(own[0]).slice(prefix.length + words[k].length));
+      const goOnAlike = () => rests.every((rest) => /^\d/.test(rest)) || new Set(rests).size === 1;
+      const isSeries = () => words.length >= MANY_NUMBERED && goOnAlike() && agree(groups, roles.exact);
+      if (rests.some((rest) => rest !== "") && !isSeries()) continue;
       addBySuffix(prefix + letters, groups.flat());
       for (const word of words) byWord.delete(word);
     }
@@ -87,11 +89,8 @@ export function flatFamilies(nameOf: (item: number) => string, all: readonly num
 
   function split(prefix: string, items: number[], depth: number): void {
     if (items.length === 1 || depth > MOST_WORDS) return add(prefix, "", items);
-    const isNumber = (word: string) => prefix !== "" && /^-?\d/.test(word);
-    const byWord = groupBy(items, (item) => {
-      const word = wordAt(item, prefix.length);
-      return isNumber(word) ? "0" : word;
-    });
+    const goesOnWithNumber = (item: number) => prefix !== "" && hasNumberAt(nameOf(item), prefix.length);
+    const byWord = groupBy(items, (item) => (goesOnWithNumber(item) ? "0" : wordAt(item, prefix.length)));
     const [ended = [], numbered = []] = ["", ...(prefix === "" ? [] : ["0"])].map((key) => {
       const own = byWord.get(key);
       byWord.delete(key);
@@ -118,7 +117,17 @@ export function flatFamilies(nameOf: (item: number) => string, all: readonly num
   return [...families, ...loners.map(alone)];
 }
 
-const suffixOf = (name: string): string => /(?<=.)_[a-z]+$/.exec(name)?.[0] ?? "";
+function hasNumberAt(name: string, offset: number): boolean {
+  NUMBER.lastIndex = offset;
+  return NUMBER.test(name);
+}
+
+/** A last word in small letters, such as `_max`, unless it is all that follows the offset. */
+function suffixOf(name: string, offset = 0): string {
+  let start = name.length - 1;
+  while (name[start] >= "a" && name[start] <= "z") start--;
+  return name[start] === "_" && start > offset && start < name.length - 1 ? name.slice(start) : "";
+}
 
 /** Data stands out from the modeller's own words by its digits or its capitals. */
 function looksLikeData(prefix: string, word: string): boolean {

@@ -4,6 +4,7 @@ import { flatFamilies, type Roles } from "./flat-names";
 
 /** Pyomo wraps a row's name in its sense, as in `c_u_cap(3)_`. */
 const PYOMO_ROW = /^([cr]_[elu]_)(.+)_$/;
+const OPENING_BRACKET = /[[({]/;
 /** linopy ends each name with a number of its own. */
 const INDEXED = /^([^[({]+)([[({])(.*)([\])}])(_*|#\d+)$/;
 /** What writers call a row that the modeller did not name. */
@@ -21,7 +22,7 @@ export function counterOf(name: string): number | undefined {
 
 /** Sorts items into families by their names. `roles` settles what the names leave open. */
 export function namedFamilies(names: readonly string[], items: readonly number[], roles: Roles): Family[] {
-  const byPattern = groupBy(items, (item) => patternOf(names[item]));
+  const byPattern = groupBy(items, patternFinder(names));
   const flat = byPattern.get(undefined) ?? [];
   const patterns = [...byPattern.keys()].filter((pattern) => pattern !== undefined);
   const indexed = [...groupBy(patterns, (pattern) => pattern.replace(/\d+/g, "*"))].flatMap(([general, alike]) => {
@@ -40,11 +41,19 @@ export function namedFamilies(names: readonly string[], items: readonly number[]
   return [...indexed, ...unindexed];
 }
 
-function patternOf(name: string): string | undefined {
-  const parts = INDEXED.exec(name);
-  if (!parts) return undefined;
-  const [, stem, open, , close, ending] = parts;
-  return `${stem}${open}*${close}${ending.startsWith("#") ? "#*" : ending}`;
+/** Gives an indexed name's pattern, such as `cap[*]`. A name mostly has that of the one before, which is quick to check. */
+function patternFinder(names: readonly string[]): (item: number) => string | undefined {
+  let last: { head: string; tail: string; pattern: string } | undefined;
+  return (item) => {
+    const name = names[item];
+    if (last && name.startsWith(last.head) && name.endsWith(last.tail)) return last.pattern;
+    const parts = OPENING_BRACKET.test(name) && INDEXED.exec(name);
+    if (!parts) return undefined;
+    const [, stem, open, , close, ending] = parts;
+    const pattern = `${stem}${open}*${close}${ending.startsWith("#") ? "#*" : ending}`;
+    last = { head: stem + open, tail: close + ending, pattern };
+    return pattern;
+  };
 }
 
 function indexedFamily(names: readonly string[], pattern: string, items: number[]): Family {
@@ -53,7 +62,7 @@ function indexedFamily(names: readonly string[], pattern: string, items: number[
   const separator = isPyomo ? "_" : /,|\]\[|\)\(/;
   return {
     label: items.length === 1 ? names[items[0]] : pattern,
-    stem: (PYOMO_ROW.exec(pattern)?.[2] ?? pattern).split(/[[({]/)[0],
+    stem: (PYOMO_ROW.exec(pattern)?.[2] ?? pattern).split(OPENING_BRACKET)[0],
     items,
     indicesOf: (item) => INDEXED.exec(names[item])?.[3].split(separator) ?? [],
   };

@@ -1,10 +1,11 @@
 import { groupBy } from "../model/components";
 import { lineOf } from "../model/matrix";
 import type { Model } from "../model/model";
-import { commonest, sample } from "../model/tally";
+import { sample } from "../model/tally";
 import { familyOf, type Partition } from "./family";
 
-export type Sense = "<=" | ">=" | "=" | "range" | "free";
+export const SENSES = ["<=", ">=", "=", "range", "free"] as const;
+export type Sense = (typeof SENSES)[number];
 
 export function senseOf({ rowLower, rowUpper }: Model, row: number): Sense {
   if (rowLower[row] === rowUpper[row]) return "=";
@@ -29,20 +30,24 @@ export class Shapes {
 
   constructor(
     readonly model: Model,
-    private readonly columns: Partition,
+    private readonly families: { readonly columns: Partition },
   ) {
     this.indices = new Array<undefined>(model.columnCount);
   }
 
   /** In the order in which the row first names them. */
   partsOf(row: number): Part[] {
-    const { index, value } = lineOf(this.model.matrix, row);
-    const byKey = groupBy(index.keys(), (k) => 2 * this.columns.positionOf[index[k]] + Number(value[k] < 0));
-    return Array.from(byKey, ([key, own]) => ({
-      key,
-      columns: own.map((k) => index[k]),
-      coefficients: own.map((k) => value[k]),
-    }));
+    const { start, index, value } = this.model.matrix;
+    const { positionOf } = this.families.columns;
+    const parts = new Map<number, Part>();
+    for (let k = start[row]; k < start[row + 1]; k++) {
+      const key = 2 * positionOf[index[k]] + Number(value[k] < 0);
+      let part = parts.get(key);
+      if (!part) parts.set(key, (part = { key, columns: [], coefficients: [] }));
+      part.columns.push(index[k]);
+      part.coefficients.push(value[k]);
+    }
+    return [...parts.values()];
   }
 
   /** The sense, and the variable families with their signs. */
@@ -59,8 +64,8 @@ export class Shapes {
 
   /** The indices that a part's variables share, with a star for each that is summed over. */
   sharedIndices({ columns }: Part): string[] {
-    const [first, ...others] = columns.map((column) => this.indicesOf(column));
-    return first.map((index, place) => (others.every((other) => other[place] === index) ? index : "*"));
+    const isShared = (index: string, place: number) => columns.every((other) => this.indicesOf(other)[place] === index);
+    return this.indicesOf(columns[0]).map((index, place) => (isShared(index, place) ? index : "*"));
   }
 
   /** A row without a name is told from its siblings by the indices of its most particular part. */
@@ -75,19 +80,20 @@ export class Shapes {
     const { model } = this;
     const outlines = groupBy(sample(family, ROWS_COMPARED), (row) => this.outlineOf(row));
     const rows = [...outlines.values()].reduce((most, own) => (own.length > most.length ? own : most));
-    const spell = (numbers: number[]) => {
-      const { value, share } = commonest(numbers);
-      return share === 1 ? String(Number(value.toPrecision(6))) : "#";
-    };
+    const spell = (numbers: number[]) =>
+      numbers.every((number) => number === numbers[0]) ? String(Number(numbers[0].toPrecision(6))) : "#";
     const alike = groupBy(
       rows.flatMap((row) => this.partsOf(row)),
       ({ key }) => key,
     );
     const terms = [...alike].map(([key, parts], k) => {
       const sign = key % 2 === 1 ? "- " : k > 0 ? "+ " : "";
-      const size = spell(parts.flatMap(({ coefficients }) => coefficients.map(Math.abs)));
+      const [first] = parts[0].coefficients;
+      const size = parts.every(({ coefficients }) => coefficients.every((other) => other === first))
+        ? spell([Math.abs(first)])
+        : "#";
       const sum = parts.some(({ columns }) => columns.length > 1) ? "sum " : "";
-      return `${sign}${sum}${size === "1" ? "" : `${size} `}${this.columns.families[key >> 1].label}`;
+      return `${sign}${sum}${size === "1" ? "" : `${size} `}${this.families.columns.families[key >> 1].label}`;
     });
     const shown = terms.length > MOST_PARTS_SHOWN ? [...terms.slice(0, MOST_PARTS_SHOWN - 1), "+ ..."] : terms;
     const expression = shown.join(" ") || "0";
@@ -98,6 +104,6 @@ export class Shapes {
   }
 
   private indicesOf(column: number): string[] {
-    return (this.indices[column] ??= familyOf(this.columns, column).indicesOf(column));
+    return (this.indices[column] ??= familyOf(this.families.columns, column).indicesOf(column));
   }
 }

@@ -13,7 +13,7 @@ const FAMILY_SIZE = 3;
 /** Things that are listed in the text: the rows, or the columns of an MPS file. */
 interface Listing {
   names: string[];
-  families: Partition;
+  families: () => Partition;
   spanOf: (index: number) => Span;
   kind: SymbolKind;
   noun: string;
@@ -29,7 +29,7 @@ function listingsOf(reading: Reading): Listing[] {
   const { text, rowNames, columnNames, firstMention, sections } = reading;
   const rows = {
     names: rowNames,
-    families: familiesOf(reading).rows,
+    families: () => familiesOf(reading).rows,
     spanOf: (row: number) => wholeRow(reading, row),
     kind: SymbolKind.Function,
     noun: "row",
@@ -39,7 +39,10 @@ function listingsOf(reading: Reading): Listing[] {
   const names = columnNames.filter((_, column) => firstMention[column] < end);
   const spanOf = (column: number) =>
     trimmed(text, { start: firstMention[column], end: column + 1 < names.length ? firstMention[column + 1] : end });
-  return [rows, { names, families: familiesOf(reading).columns, spanOf, kind: SymbolKind.Variable, noun: "column" }];
+  return [
+    rows,
+    { names, families: () => familiesOf(reading).columns, spanOf, kind: SymbolKind.Variable, noun: "column" },
+  ];
 }
 
 /** Runs of neighbours from one family, as their first index and their length. */
@@ -70,7 +73,7 @@ export function outlineOf({ document, reading }: ModelView): DocumentSymbol[] {
     };
   };
   const entries = listingsOf(reading).flatMap(({ names, families, spanOf, kind, noun }) =>
-    runsOf(names, families).flatMap(({ family, first, length }) => {
+    runsOf(names, families()).flatMap(({ family, first, length }) => {
       const members = () => Array.from({ length }, (_, k) => symbol(names[first + k], kind, spanOf(first + k)));
       if (length < FAMILY_SIZE) return members();
       const span = { start: spanOf(first).start, end: Math.max(spanOf(first).end, spanOf(first + length - 1).end) };

@@ -21,11 +21,18 @@ export class DisjointSets {
 
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
-  for (const item of items) {
+  let lastKey: Key | undefined;
+  let group: Item[] | undefined;
+  // Before it is optimised, a loop by index is several times as fast as one by iterator.
+  const list: readonly Item[] = Array.isArray(items) ? items : [...items];
+  for (let k = 0; k < list.length; k++) {
+    const item = list[k];
     const key = keyOf(item);
-    const group = groups.get(key);
+    // Neighbours mostly share a key, and comparing two strings is cheaper than hashing one.
+    if (key !== lastKey) group = groups.get(key);
     if (group) group.push(item);
-    else groups.set(key, [item]);
+    else groups.set(key, (group = [item]));
+    lastKey = key;
   }
   return groups;
 }
