@@ -2,6 +2,7 @@ import { isDiscrete, modelledPart } from "../model/model";
 import { meetsUnmodelled } from "../model/point";
 import { wholeModel } from "../model/submodel";
 import { claimsOf, partsToExplain, wholePoint } from "./claims";
+import { HeadStart } from "./cover/head-start";
 import { Part, shareOut } from "./cover/part";
 import { splitModel } from "./cover/pieces";
 import type { Accepts } from "./cover/result";
@@ -17,8 +18,6 @@ import type { Steps } from "./run/steps";
 
 /** The search stops this far into the time, so that what it found can still be explained. */
 const SEARCH_SHARE = 0.87;
-/** So many steps close most searches that are not hard. */
-const STEPS_AFTER_GLANCE = 10;
 /** Building reports may take this share of the time at most. */
 const REPORTING_SHARE = 0.1;
 /** An editor cannot show news any faster. */
@@ -44,7 +43,7 @@ class DiagnosisRun implements Disposable {
   private ending: "out-of-time" | "stalled" | "numerical" = "numerical";
   private coverTime: number | undefined;
   private coverNumber = 1;
-  private stepsBeforeAdvice = 0;
+  private readonly headStart: HeadStart;
   private hasNews = false;
   private nextReport = 0;
   private readonly noteNews = (): void => void (this.hasNews = true);
@@ -56,6 +55,7 @@ class DiagnosisRun implements Disposable {
     private adviser?: Adviser,
   ) {
     this.parts = [new Part(context, wholeModel(modelledPart(problem.model)), problem, this.noteNews)];
+    this.headStart = new HeadStart(context, problem.model);
     context.beforeSolve = (mayBeLong) => this.report(mayBeLong);
   }
 
@@ -64,7 +64,7 @@ class DiagnosisRun implements Disposable {
     const revision = () => this.parts.reduce((sum, { search }) => sum + search.revision, 0);
     this.search(() => {
       this.divide();
-      this.seekAdvice();
+      if (this.headStart.isDenied) this.seekAdvice();
       this.minimise();
     });
     for (let searched = revision(); ; searched = revision()) {
@@ -126,8 +126,10 @@ class DiagnosisRun implements Disposable {
   }
 
   private *advised(steps: Steps): Steps {
+    const searches = this.parts.map(({ search }) => search);
     for (const step of steps) {
-      if (--this.stepsBeforeAdvice < 0) this.seekAdvice();
+      if (this.adviser && this.headStart.isOver(searches, this.phase === "integers" ? "integer" : "linear"))
+        this.seekAdvice();
       yield step;
     }
   }
@@ -145,7 +147,10 @@ class DiagnosisRun implements Disposable {
     this.adviser = undefined;
     this.onProgress(this.snapshot());
     const advice = adviser(conflicts, parts.length === 1 ? parts[0].search.oracle.basis() : undefined);
-    if (advice.isFirstGlance) [this.adviser, this.stepsBeforeAdvice] = [adviser, STEPS_AFTER_GLANCE];
+    if (advice.isFirstGlance) {
+      this.adviser = adviser;
+      this.headStart.grant();
+    }
     for (const part of parts) part.heed(advice);
     this.noteNews();
   }

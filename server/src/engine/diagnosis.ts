@@ -18,7 +18,7 @@ export interface WeightedModel {
 
 /** What a layer above the engine makes of a model's first conflicts. No claim rests on it. */
 export interface Advice {
-  /** Points that may stand for good covers. */
+  /** Points that may stand for good covers, the most plausible first. */
   points: Float64Array[];
   /** How strongly each member is suspected, which breaks ties between covers. */
   suspicion: ReadonlyMap<MemberId, number>;
@@ -26,7 +26,7 @@ export interface Advice {
   isFirstGlance?: boolean;
 }
 
-/** Asked as soon as the model is known to be infeasible, and once more after a first glance. */
+/** Asked soon after the model is known to be infeasible, and once more after a first glance. */
 export type Adviser = (conflicts: readonly Conflict[], basis?: Basis) => Advice;
 
 /** A member of the cover, and what to do about it. */

@@ -3,6 +3,7 @@ import { isDiscrete, relaxation } from "../../model/model";
 import type { Submodel } from "../../model/submodel";
 import { PROTECTED, type Weights } from "../../model/weights";
 import { renumbered } from "../evidence/conflict";
+import { isLighter } from "../hitting/granularity";
 import { greedyHittingSet } from "../hitting/greedy";
 import { MixedOracle } from "../integer/mixed-oracle";
 import { LinearOracle } from "../linear/linear-oracle";
@@ -83,18 +84,21 @@ export class Part implements Disposable {
       search.adoptRelaxation();
       if (!goesOn || search.protectedConflict) return;
       onRelaxationDone();
+      yield;
       yield* minimiseDiscreteCover(search, mixed, relaxed, linearSteps);
     } finally {
       linearSteps.return();
     }
   }
 
-  /** The advice is about the whole model. */
+  /** The advice is about the whole model. Among the lightest covers, that of its first point is taken. */
   heed({ points, suspicion }: { points: readonly Float64Array[]; suspicion: ReadonlyMap<MemberId, number> }): void {
     const { toParent } = this.piece;
     for (const search of new Set([this.relaxed, this.search])) {
       search.suspicionOf = (member) => suspicion.get(toParent(member)) ?? 0;
-      for (const point of points) search.offer(this.ownPart(point));
+      const covers = points.map((point) => search.offer(this.ownPart(point)));
+      const favourite = covers.find(({ weight }) => weight !== PROTECTED && !isLighter(search.upperBound, weight));
+      if (favourite) search.prefer(favourite);
     }
   }
 

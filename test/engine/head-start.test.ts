@@ -1,0 +1,43 @@
+import { expect, test } from "vitest";
+import { DEFAULT_OPTIONS } from "../../server/src/analysis/options";
+import { diagnose } from "../../server/src/engine/diagnose";
+import { Context } from "../../server/src/engine/run/context";
+import { read } from "../../server/src/formats/read";
+import { defaultWeights } from "../../server/src/model/weights";
+import { lp, solvers } from "../support/analysis";
+import { hardModel } from "../support/hard-model";
+
+const CLASH = lp(["demand: x >= 12", "supply: x <= 9"]);
+
+/** The cover as it stood when the adviser was asked, and at the end. */
+function advisedWith(text, points, { endsThere = false } = {}) {
+  const { model } = read(text);
+  let latest, whenAsked;
+  const deadline = performance.now() + 1000 * DEFAULT_OPTIONS.timeLimit;
+  const context = new Context(solvers, DEFAULT_OPTIONS, deadline, () => endsThere && whenAsked !== undefined);
+  const { cover } = diagnose(
+    context,
+    { model, weights: defaultWeights(model, "auto") },
+    (progress) => (latest = progress),
+    () => {
+      whenAsked = latest.cover;
+      return { points: points.map((point) => Float64Array.from(point)), suspicion: new Map() };
+    },
+  );
+  return { whenAsked, members: cover.repairs.map(({ member }) => member) };
+}
+
+test("an easy cover is proven before the adviser is asked", () => {
+  expect(advisedWith(CLASH, []).whenAsked).toMatchObject({ weight: 1, optimal: true });
+});
+
+test("the adviser does not wait for a hard proof", () => {
+  expect(advisedWith(hardModel(), [], { endsThere: true }).whenAsked.optimal).toBe(false);
+});
+
+test("advice that comes after the proof still chooses among the lightest covers", () => {
+  const text = lp(["a: x >= 12", "b: y >= 12", "c: x <= 9", "d: y <= 9", "e: x + y >= 20", "f: x + y <= 22"]);
+  const coverFor = (point) => advisedWith(text, [point]).members.map((row) => "abcdef"[row]);
+  expect(coverFor([12, 9])).toEqual(["b", "c"]);
+  expect(coverFor([9, 12])).toEqual(["a", "d"]);
+});
