@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { seededRandom } from "../../server/src/engine/run/random";
 import { markdownReport } from "../../server/src/presentation/markdown";
+import { multiPeriodModel } from "../bench/multi-period";
 import { fixed, lp, namesOf, reportOn } from "../support/analysis";
 import { factory, WRITERS } from "../support/factory";
 import { hardModel } from "../support/hard-model";
@@ -161,4 +162,10 @@ describe("a cover by family", () => {
       ),
     ).toMatchObject({ status: "feasible" });
   });
+});
+
+test("one slip in a very large plan is named, and its edit is shown to cure", async () => {
+  const { suspects } = await reportOn(multiPeriodModel(30_000, 1), { timeLimit: 600 });
+  expect(suspects[0]).toMatchObject({ kind: "odd-number", confidence: "likely", cures: true, count: 1 });
+  expect(suspects[0].members[0].lower).toBeGreaterThan(400);
 });

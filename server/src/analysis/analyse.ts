@@ -66,12 +66,8 @@ export async function analyse(
   let latest: FamilyDiagnosis | undefined;
   const tell = (progress = latest) => (latest = progress) && onProgress(toReport(progress));
   // Suspects have a context of their own, so that the search's work and statistics are the same with them or without.
-  const investigate: Adviser = (conflicts, basis) =>
-    suspicions.investigate(
-      contextUntil(performance.now() + SUSPECTS_SHARE * 1000 * context.secondsLeft),
-      { conflicts, basis },
-      tell,
-    );
+  const investigate: Adviser = (known) =>
+    suspicions.investigate(contextUntil(performance.now() + SUSPECTS_SHARE * 1000 * context.secondsLeft), known, tell);
   // With a plan held, a conflict says nothing about a slip in the model.
   const adviser: Adviser = plan ? () => ({ points: [], suspicion: new Map() }) : investigate;
   const model = plan?.holding.model ?? reading.model;

@@ -37,7 +37,7 @@ export function diagnoseByFamily(
     const search = new FamilySearch(trials, groups, weightOf, preference);
     context.within(SHARES.families, () => {
       const conflicts = search.step();
-      if (conflicts.length > 0) advice = adviser(conflicts);
+      if (conflicts.length > 0) advice = adviser({ conflicts });
       while (search.isOpen) search.step();
     });
     context.within(SHARES.alternatives, () => search.findAlternatives());
@@ -77,8 +77,8 @@ export function diagnoseByFamily(
     };
     return { ...diagnosis, byFamily };
   }
-  const resume: Adviser = (conflicts, basis) => {
-    const given = advice && !advice.isFirstGlance ? advice : adviser(conflicts, basis);
+  const resume: Adviser = (known) => {
+    const given = advice && !advice.isFirstGlance ? advice : adviser(known);
     return { ...given, points: best ? [best.point, ...given.points] : given.points };
   };
   return withFamilies(diagnose(context, within, (progress) => onProgress(withFamilies(progress)), resume));

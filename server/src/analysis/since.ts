@@ -32,7 +32,7 @@ export class Since {
     private readonly older: Older,
   ) {}
 
-  investigate(context: Context, { conflicts, basis }: Known, mayChange: (member: MemberId) => boolean): Lead[] {
+  investigate(context: Context, known: Known, mayChange: (member: MemberId) => boolean): Lead[] {
     const { reading, older } = this;
     const old = older.read();
     if (!old) return [];
@@ -41,8 +41,8 @@ export class Since {
     let blame: Blame | undefined;
     let verdict: ReportedComparison["older"] = older.isKnownFeasible ? "feasible" : "undecided";
     context.within(SHARES.search, () => {
-      using trials = new Trials(context, reading.model, "limited", basis);
-      blame = blameAmong(reading, open, trials, conflicts);
+      using trials = new Trials(context, reading.model, "limited", known);
+      blame = blameAmong(reading, open, trials, known.conflicts);
     });
     context.within(SHARES.older, () => {
       if (older.isKnownFeasible) return;

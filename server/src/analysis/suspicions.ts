@@ -5,7 +5,7 @@ import type { MemberId } from "../model/members";
 import { PROTECTED } from "../model/weights";
 import type { Member, Suspect } from "../report";
 import { evidenceIn, type Lead } from "../suspects/hypothesis";
-import { investigate } from "../suspects/investigate";
+import { investigate, isVeryLarge } from "../suspects/investigate";
 import { coverLead, rank, suspicionOf } from "../suspects/ranking";
 import type { Known } from "../suspects/trials";
 import type { Options } from "./options";
@@ -14,8 +14,6 @@ import { weigh } from "./weighing";
 
 const MOST_MEMBERS = 1000;
 const MOST_EVIDENCE = 3;
-/** With so many rows, weighing all the numbers takes longer than most searches for a cover. */
-const VERY_LARGE = 30_000;
 /** Gurobi heads a conflict that it writes out like this, and so do we. */
 const EXTRACT_HEADER = /^\\ (Model .*_copy|These constraints cannot all hold.*)\s*$/m;
 const HEADER_LENGTH = 400;
@@ -42,7 +40,7 @@ export class Suspicions {
       isExtract: EXTRACT_HEADER.test(reading.text.slice(0, HEADER_LENGTH)) && reading.costs.every((cost) => cost === 0),
       mayChange: (member: MemberId) => weights[member] !== PROTECTED,
     };
-    const depth = !this.changes && reading.model.rowCount >= VERY_LARGE ? "glance" : "full";
+    const depth = !this.changes && isVeryLarge(reading.model) ? "glance" : "full";
     const changes = (this.changes ??= this.since?.investigate(context, known, subject.mayChange) ?? []);
     const note = (leads: Lead[]) => (this.leads = [...changes, ...leads]);
     // No guess adds to a change that is known to be the cause.

@@ -146,7 +146,8 @@ class DiagnosisRun implements Disposable {
     if (conflicts.length === 0) return;
     this.adviser = undefined;
     this.onProgress(this.snapshot());
-    const advice = adviser(conflicts, parts.length === 1 ? parts[0].search.oracle.basis() : undefined);
+    const basis = parts.length === 1 ? parts[0].search.oracle.basis() : undefined;
+    const advice = adviser({ conflicts, basis, point: wholePoint(this.problem.model, parts) });
     if (advice.isFirstGlance) {
       this.adviser = adviser;
       this.headStart.grant();

@@ -16,6 +16,14 @@ export interface WeightedModel {
   costs?: Float64Array;
 }
 
+/** What the search for a cover has found when the adviser is asked. */
+export interface Known {
+  conflicts: readonly Conflict[];
+  basis?: Basis;
+  /** A solution of the model without its best cover so far. */
+  point?: Float64Array;
+}
+
 /** What a layer above the engine makes of a model's first conflicts. No claim rests on it. */
 export interface Advice {
   /** Points that may stand for good covers, the most plausible first. */
@@ -27,7 +35,7 @@ export interface Advice {
 }
 
 /** Asked soon after the model is known to be infeasible, and once more after a first glance. */
-export type Adviser = (conflicts: readonly Conflict[], basis?: Basis) => Advice;
+export type Adviser = (known: Known) => Advice;
 
 /** A member of the cover, and what to do about it. */
 export interface Repair {

@@ -1,4 +1,4 @@
-import type { MemberId } from "../model/members";
+import { memberCount, type MemberId } from "../model/members";
 import type { Group } from "./groups";
 import type { Conflict, Trials } from "./trials";
 
@@ -21,7 +21,8 @@ export class FamilySearch {
   readonly alternatives = new Map<Group, Group[]>();
   /** The conflicts, as the positions of the groups that they meet. */
   private readonly clauses: number[][] = [];
-  private readonly positionOf: Map<MemberId, number>;
+  /** By member, the position of its group, or -1. */
+  private readonly positionOf: Int32Array;
   private readonly weights: Float64Array;
   /** Until there is a cover, the choice only grows, which finds one soonest. */
   private grown: number[] = [];
@@ -35,7 +36,8 @@ export class FamilySearch {
     private readonly preference: (group: Group) => number,
   ) {
     this.weights = Float64Array.from(groups, weightOf);
-    this.positionOf = new Map(groups.flatMap(({ members }, position) => members.map((member) => [member, position])));
+    this.positionOf = new Int32Array(memberCount(trials.model)).fill(-1);
+    groups.forEach(({ members }, position) => members.forEach((member) => (this.positionOf[member] = position)));
   }
 
   /** False once the best cover is proven, or there is none, or a trial was undecided. */
@@ -44,7 +46,9 @@ export class FamilySearch {
   }
 
   learn(conflict: Iterable<MemberId>): void {
-    const clause = [...new Set([...conflict].flatMap((member) => this.positionOf.get(member) ?? []))];
+    const clause = [...new Set([...conflict].map((member) => this.positionOf[member]))].filter(
+      (position) => position >= 0,
+    );
     this.clauses.push(clause);
     this.isStuck ||= clause.length === 0;
   }

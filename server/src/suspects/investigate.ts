@@ -1,6 +1,7 @@
+import type { Model } from "../model/model";
 import type { Lead } from "./hypothesis";
 import { Inquiry } from "./inquiry";
-import { FAMILY_KINDS, GLARING_KINDS, PLAIN_KINDS } from "./kinds";
+import { FAMILY_KINDS, GLARING_KINDS, PLAIN_KINDS, PLAIN_KINDS_IN_TURN } from "./kinds";
 import { Scene, type Subject } from "./scene";
 import { Trials, type Context, type Known } from "./trials";
 
@@ -9,6 +10,11 @@ const GUESSING_WORK = { fixed: 2e7, perNonzero: 50 };
 /** Each stage's share of the time that is left when it starts. */
 const SHARES = { obvious: 0.9, families: 0.5, gathering: 0.5 };
 
+/** With so many rows, weighing all the numbers takes longer than most searches for a cover. */
+const VERY_LARGE = 30_000;
+
+export const isVeryLarge = ({ rowCount }: Model): boolean => rowCount >= VERY_LARGE;
+
 /**
  * Looks for the slip that made a model infeasible, given some of its conflicts. The best lead comes first. Each stage
  * has a share of the time, and `onLeads` hears of an early find, in case a later solve never ends.
@@ -16,22 +22,23 @@ const SHARES = { obvious: 0.9, families: 0.5, gathering: 0.5 };
 export function investigate(
   context: Context,
   subject: Subject,
-  { conflicts, basis }: Known,
+  known: Known,
   depth: "glance" | "full",
   onLeads: (leads: Lead[]) => void,
 ): { leads: Lead[]; isFinished: boolean } {
-  using trials = new Trials(context, subject.model, "limited", basis);
+  using trials = new Trials(context, subject.model, "limited", known);
   const scene = new Scene(subject, trials);
-  scene.conflicts.add(conflicts);
+  scene.conflicts.add(known.conflicts);
   const inquiry = new Inquiry(scene);
-  for (const kinds of [GLARING_KINDS, PLAIN_KINDS]) {
+  const isLarge = isVeryLarge(subject.model);
+  for (const kinds of [GLARING_KINDS, ...(isLarge ? PLAIN_KINDS_IN_TURN : [PLAIN_KINDS])]) {
     context.within(SHARES.obvious, () => {
       inquiry.gather(kinds);
       inquiry.tryHypotheses("obvious");
     });
     if (inquiry.leads().length > 0) onLeads(inquiry.leads());
     // On a large model a rival would take seconds to find, and would not change the answer.
-    if (inquiry.hasEvidentCure && scene.isSpent) return { leads: inquiry.leads(), isFinished: true };
+    if (inquiry.hasEvidentCure && (isLarge || scene.isSpent)) return { leads: inquiry.leads(), isFinished: true };
     // One fault leaves few places to look at.
     if (depth === "glance" && !scene.conflicts.shareAMember) return { leads: inquiry.leads(), isFinished: false };
   }

@@ -2,7 +2,6 @@ import { familiesOf, type Families } from "../families/families";
 import { familyOf, type Family, type NamedModel } from "../families/family";
 import { senseOf, type Sense } from "../families/shapes";
 import { groupBy } from "../model/components";
-import { lineOf } from "../model/matrix";
 import type { MemberId } from "../model/members";
 import type { Model } from "../model/model";
 import type { Term } from "../model/revision";
@@ -96,15 +95,19 @@ export class Scene {
   }
 
   termsOf(row: number): Term[] {
-    const { index, value } = lineOf(this.model.matrix, row);
-    return Array.from(index, (column, k) => ({ row, column, value: value[k] }));
+    const { start, index, value } = this.model.matrix;
+    const terms: Term[] = [];
+    for (let k = start[row]; k < start[row + 1]; k++) terms.push({ row, column: index[k], value: value[k] });
+    return terms;
   }
 
   blocksOf(group: Group): Block[] {
     let blocks = this.blocks.get(group);
     if (!blocks) {
-      const terms = group.items.flatMap((row) => this.termsOf(row));
-      const byFamily = groupBy(terms, ({ column }) => familyOf(this.families.columns, column));
+      const { columns } = this.families;
+      const terms: Term[] = [];
+      for (const row of group.items) for (const term of this.termsOf(row)) terms.push(term);
+      const byFamily = groupBy(terms, ({ column }) => familyOf(columns, column));
       this.blocks.set(group, (blocks = Array.from(byFamily, ([variables, terms]) => ({ variables, terms }))));
     }
     return blocks;
@@ -112,13 +115,10 @@ export class Scene {
 
   /** Whether a row picks among alternatives, so that its side of 1 is no quantity. */
   isChoice(row: number): boolean {
+    if (Math.abs(this.sideOf(row)) !== 1) return false;
     const terms = this.termsOf(row);
     const isPlain = terms.every(({ value }) => Math.abs(value) === 1);
-    return (
-      Math.abs(this.sideOf(row)) === 1 &&
-      isPlain &&
-      (terms.length > 1 || terms.some(({ column }) => this.isBinary(column)))
-    );
+    return isPlain && (terms.length > 1 || terms.some(({ column }) => this.isBinary(column)));
   }
 
   /** Whether a row is turned on and off by a binary with a large coefficient. */

@@ -100,7 +100,9 @@ export class Series {
   }
 }
 
-export const membersOf = (data: readonly Datum[]): MemberId[] => [...new Set(data.map(({ member }) => member))];
+/** A member's data lie together in a series. */
+export const membersOf = (data: readonly Datum[]): MemberId[] =>
+  data.map(({ member }) => member).filter((member, k, members) => member !== members[k - 1]);
 
 /** A product without the noise of binary fractions, so that 1194 divided by 1000 is written 1.194. */
 export const times = (value: number, factor: number): number => Number((value * factor).toPrecision(14));
@@ -123,12 +125,12 @@ export function sideSeries(scene: Scene, group: Group): Series[] {
   return [...groupBy(data, ({ side }) => hasRanges && side).values()].map((own) => new Series(scene, group, own));
 }
 
-export function coefficientSeries(scene: Scene, group: Group): Series[] {
-  return scene.blocksOf(group).map((block) => {
-    const data = block.terms.map((term) => ({ member: term.row, value: Math.abs(term.value), term }));
-    return new Series(scene, group, data, block);
-  });
+export function coefficientSeries(scene: Scene, group: Group, block: Block): Series {
+  const data = block.terms.map((term) => ({ member: term.row, value: Math.abs(term.value), term }));
+  return new Series(scene, group, data, block);
 }
+
+const isVaried = ({ terms }: Block) => terms.some(({ value }) => Math.abs(value) !== Math.abs(terms[0].value));
 
 const known = new WeakMap<Scene, Series[]>();
 
@@ -139,10 +141,11 @@ export function variedSeries(scene: Scene): Series[] {
     scene
       .implicated("row", "lower", "upper")
       .flatMap((group) => [
-        ...sideSeries(scene, group),
-        ...(group.kind === "row" ? coefficientSeries(scene, group) : []),
-      ])
-      .filter(({ data }) => data.some(({ value }) => value !== data[0].value));
+        ...sideSeries(scene, group).filter(({ data }) => data.some(({ value }) => value !== data[0].value)),
+        ...(group.kind === "row" ? scene.blocksOf(group) : [])
+          .filter(isVaried)
+          .map((block) => coefficientSeries(scene, group, block)),
+      ]);
   known.set(scene, series);
   return series;
 }

@@ -1,22 +1,18 @@
+import type { Known } from "../engine/diagnosis";
 import { certificateOf, isConfirmed, type Conflict } from "../engine/evidence/conflict";
 import { roundingFor } from "../engine/hitting/granularity";
 import { HittingSets, type HittingSet } from "../engine/hitting/hitting-set";
 import { oracleFor } from "../engine/integer/oracle-for";
+import { mend } from "../engine/integer/mending";
 import type { Basis, Effort, Finding, Oracle } from "../engine/oracle/oracle";
 import { pricesOn } from "../engine/oracle/prices";
 import type { Context } from "../engine/run/context";
-import { lowerOf, upperOf, type MemberId } from "../model/members";
+import { lowerOf, upperOf, without, type MemberId } from "../model/members";
 import { isDiscrete, modelledPart, relaxation, type Model } from "../model/model";
 import { meetsUnmodelled } from "../model/point";
 import { revised, type Revision } from "../model/revision";
 
-export { certificateOf, type Conflict, type Context };
-
-/** What the search for a cover has found when the inquiry starts. */
-export interface Known {
-  conflicts: readonly Conflict[];
-  basis?: Basis;
-}
+export { certificateOf, type Conflict, type Context, type Known };
 
 /** With neither a point nor a conflict, the trial was undecided. */
 export interface Verdict {
@@ -33,14 +29,17 @@ export class Trials implements Disposable {
   readonly model: Model;
   private unchanged: Oracle | undefined;
   private workEnd = Infinity;
+  /** Each trial starts from this, which is that of the last solution once there is one. */
+  private borrowed: Basis | undefined;
+  private readonly coverPoint: Float64Array | undefined;
 
   constructor(
     readonly context: Context,
     private readonly whole: Model,
     private readonly effort: Effort,
-    /** Each trial starts from this, which is that of the last solution once there is one. */
-    private borrowed?: Basis,
+    { basis, point }: Omit<Known, "conflicts"> = {},
   ) {
+    [this.borrowed, this.coverPoint] = [basis, point];
     const modelled = modelledPart(whole);
     this.model = context.options.relaxationOnly ? relaxation(modelled) : modelled;
   }
@@ -56,12 +55,18 @@ export class Trials implements Disposable {
 
   without(members: Iterable<MemberId>): Verdict {
     const dropped = new Set(members);
-    return this.ask(() => this.check((this.unchanged ??= this.open(this.model)), dropped));
+    return this.ask(
+      () =>
+        this.mended(without(this.model, dropped)) ?? this.check((this.unchanged ??= this.open(this.model)), dropped),
+    );
   }
 
   with(revision: Revision): Verdict {
     return this.ask(() => {
-      using oracle = this.open(revised(this.model, revision));
+      const model = revised(this.model, revision);
+      const mended = this.mended(model);
+      if (mended) return mended;
+      using oracle = this.open(model);
       return this.check(oracle, new Set());
     });
   }
@@ -99,6 +104,13 @@ export class Trials implements Disposable {
   private limited(trial: () => void): void {
     const share = TRIAL_SHARE[isDiscrete(this.model) ? "discrete" : "linear"];
     if (this.workLeft > 0) this.context.within(share, trial, this.workLeft);
+  }
+
+  /** An edit that cures the model mostly needs a new solution only near the cover. */
+  private mended(model: Model): Finding | undefined {
+    const { context, coverPoint } = this;
+    const point = coverPoint?.length === model.columnCount ? mend(context, model, coverPoint) : undefined;
+    return point && { point, conflicts: [] };
   }
 
   private open(model: Model): Oracle {

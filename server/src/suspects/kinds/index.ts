@@ -22,5 +22,8 @@ export const GLARING_KINDS: Kind[] = [emptyRows, swappedBounds, zeroLimits];
 /** The other kinds that show in the text, given one conflict. */
 export const PLAIN_KINDS: Kind[] = [direction, equality, notFree, wrongType, wrongSign, oddNumber, oddSlice, oddTerms];
 
+/** The same in two stages, for a model so large that listing the edits of whole families takes seconds. */
+export const PLAIN_KINDS_IN_TURN: Kind[][] = [[oddNumber], PLAIN_KINDS.filter((kind) => kind !== oddNumber)];
+
 /** The kinds that need to know which families are enough to drop. */
 export const FAMILY_KINDS: Kind[] = [wholeFamily, missingTerm, wrongFactor, scale, severalFamilies];

@@ -14,9 +14,9 @@ const PLAIN = -1;
 /** A variable family has the wrong factor throughout a row family: other units, or a big M that is too small. */
 export function* wrongFactor(scene: Scene): Iterable<Hypothesis> {
   for (const group of scene.enough) {
-    const blocks = group.kind === "row" ? scene.blocksOf(group).length : 0;
-    if (blocks < 2 || blocks > MOST_BLOCKS) continue;
-    for (const series of coefficientSeries(scene, group)) yield* rescaled(scene, series);
+    const blocks = group.kind === "row" ? scene.blocksOf(group) : [];
+    if (blocks.length < 2 || blocks.length > MOST_BLOCKS) continue;
+    for (const block of blocks) yield* rescaled(scene, coefficientSeries(scene, group, block));
   }
 }
 

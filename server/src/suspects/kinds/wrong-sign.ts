@@ -1,3 +1,4 @@
+import { tally } from "../../model/tally";
 import { clueIf, type Hypothesis } from "../hypothesis";
 import { groupPhrase, nameOfFamily } from "../phrases";
 import type { Scene } from "../scene";
@@ -11,10 +12,11 @@ export const MOST_BLOCKS = 12;
 /** A variable family has the wrong sign throughout a row family. */
 export function* wrongSign(scene: Scene): Iterable<Hypothesis> {
   for (const group of scene.implicated("row")) {
-    if (scene.blocksOf(group).length > MOST_BLOCKS) continue;
-    const all = coefficientSeries(scene, group);
-    for (const series of all) {
-      if (all.length > 1) yield negated(scene, series);
+    const blocks = scene.blocksOf(group);
+    if (blocks.length > MOST_BLOCKS) continue;
+    for (const block of blocks) {
+      const series = coefficientSeries(scene, group, block);
+      if (blocks.length > 1) yield negated(scene, series);
       yield* lostDifference(scene, series);
     }
   }
@@ -22,8 +24,7 @@ export function* wrongSign(scene: Scene): Iterable<Hypothesis> {
 
 function negated(scene: Scene, series: Series): Hypothesis {
   const { matrix } = scene.model;
-  const inRow = new Map<number, number>();
-  for (const { member } of series.data) inRow.set(member, (inRow.get(member) ?? 0) + 1);
+  const inRow = tally(series.data.map(({ member }) => member));
   // A row that holds nothing else would only be turned round.
   const data = series.data.filter(
     ({ member }) => inRow.get(member) !== matrix.start[member + 1] - matrix.start[member],
