@@ -14,7 +14,8 @@ export class DisjointSets {
   }
 
   join(a: number, b: number): void {
-    const [rootA, rootB] = [this.find(a), this.find(b)];
+    const rootA = this.find(a);
+    const rootB = this.find(b);
     this.parent[Math.max(rootA, rootB)] = Math.min(rootA, rootB);
   }
 }
@@ -68,13 +69,14 @@ export function componentsOf(model: Model): Component[] {
   for (const { columns } of model.sets)
     for (const column of columns) sets.join(rowCount + columns[0], rowCount + column);
 
-  const components = new Map<number, Component>();
+  // A set's root is its first node, so it has its place before any other asks for it.
+  const components: Component[] = [];
+  const placeOf = new Int32Array(rowCount + columnCount);
   for (let node = 0; node < rowCount + columnCount; node++) {
     const root = sets.find(node);
-    let component = components.get(root);
-    if (!component) components.set(root, (component = { rows: [], columns: [] }));
-    if (node < rowCount) component.rows.push(node);
-    else component.columns.push(node - rowCount);
+    if (root === node) placeOf[root] = components.push({ rows: [], columns: [] }) - 1;
+    if (node < rowCount) components[placeOf[root]].rows.push(node);
+    else components[placeOf[root]].columns.push(node - rowCount);
   }
-  return [...components.values()];
+  return components;
 }

@@ -1,4 +1,7 @@
-import { isRow } from "../../model/members";
+import { isRow, sidesOf } from "../../model/members";
+import { SOLVER_NOISE } from "../../model/numerics";
+import { valueAt } from "../../model/point";
+import { certificateOf } from "../evidence/conflict";
 import { pricesOn } from "../oracle/prices";
 import type { Context } from "../run/context";
 import { finish } from "../run/steps";
@@ -6,6 +9,7 @@ import { otherMinimumCovers, preferRows } from "./enumerate";
 import { boundByConfirmed } from "./generation";
 import type { Part } from "./part";
 import type { Accepts } from "./result";
+import type { Cover, Search } from "./search";
 import { findRestingConflict, preferPlausible } from "./stand-ins";
 
 /** Each stage's share of the time that is left when it starts. The changes matter most, and niceties least. */
@@ -79,8 +83,22 @@ function switchCovers(parts: readonly Part[], skipped: number): void {
 /** Replaces the cover's point, whose changes are enough, by one whose changes add up to the least. */
 function minimiseChanges({ search }: Part, accepts: Accepts): void {
   const { model, best, oracle } = search;
-  if (!best) return;
+  if (!best || hasLeastChanges(search, best)) return;
   const options = { start: best.point, nodes: search.context.budget(LEAST_CHANGE_NODES) };
   const { point } = oracle.solveElastic(new Set(), pricesOn(model, best.members), options);
   if (point && (accepts(() => point) || !accepts(() => best.point))) search.prefer(search.coverAt(point));
+}
+
+/** Whether each member gives way only as far as some certificate that rests on it demands, which spares a solve. */
+function hasLeastChanges({ model, pool }: Search, { members, point }: Cover): boolean {
+  const cover = new Set(members);
+  return members.every((member) => {
+    const [{ lower, upper }, value] = [sidesOf(model, member), valueAt(model, member, point)];
+    const change = Math.max(lower - value, value - upper);
+    return pool.restingOn(member, cover).some(({ conflict }) => {
+      const proof = certificateOf(conflict);
+      const multiplier = Math.abs(proof?.multipliers[conflict.members.indexOf(member)] ?? 0);
+      return proof !== undefined && multiplier > 0 && change * multiplier <= proof.gap * (1 + SOLVER_NOISE);
+    });
+  });
 }
