@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { reportOn } from "../support/analysis";
+import { checkedChanges } from "../../server/src/engine/explain/changes";
+import { read } from "../../server/src/formats/read";
+import { lp, reportOn } from "../support/analysis";
 import { isFeasible, keeping, relaxing } from "../support/exact-referee";
 import { DIALECTS, models, SEED } from "../support/random-models";
 
@@ -63,4 +65,13 @@ test.each(KINDS)("every number printed for a %s model keeps its promise", async 
   });
   await fc.assert(property, { seed: SEED, numRuns: Number(process.env.RUNS ?? runs), endOnFailure: true });
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(0);
+});
+
+test.each([
+  [-4.0818677e-11, 0],
+  [-3.1415926e-8, 0.0003],
+  [-0.00012, -0.00012],
+])("a solver's noise near zero is not printed as a number: %d gives %d", (value, upper) => {
+  const { model } = read(lp(["limit: x <= -24"], "Bounds\n x free"));
+  expect(checkedChanges(model, [0], Float64Array.of(value), 1e-7).get(0).upper).toBe(upper);
 });

@@ -11,6 +11,8 @@ import type { Changes, NewSides } from "./explanation";
 const [LEAST_OVERSHOOT, MOST_OVERSHOOT] = [1e-5, 2e-4];
 /** A number of so many digits is short enough to print as it is. A double has 16. */
 const [SHORT_DIGITS, ALL_DIGITS] = [8, 16];
+/** A short number's last digit stands so many places above the noise, or any value near zero would pass for one. */
+const DIGITS_ABOVE_NOISE = 3;
 /** Taking a value for a short number may use up this share of the tolerance. */
 const SNAP = 1e-2;
 
@@ -91,8 +93,11 @@ function sidesAdmitting(
     const change = (value - sides[side]) * direction;
     if (!(change > 0)) continue;
     const noise = Math.min(SNAP * tolerance * unit, SOLVER_NOISE * Math.max(Math.abs(value), change));
-    const nearest = Math.abs(value) <= noise ? 0 : Number(value.toPrecision(SHORT_DIGITS));
-    const isShort = Math.abs(nearest - value) <= noise && nearest !== sides[side];
+    const digits = Math.min(SHORT_DIGITS, Math.floor(Math.log10(Math.abs(value) / noise)) - DIGITS_ABOVE_NOISE);
+    const nearest = digits >= 1 ? Number(value.toPrecision(digits)) : 0;
+    // Zero is safe to take from further off, where it loosens the member more than the value does.
+    const reach = nearest === 0 && value * direction < 0 ? SNAP * tolerance * unit : noise;
+    const isShort = Math.abs(nearest - value) <= reach && nearest !== sides[side];
     moved.isAttained &&= isShort;
     moved[side] = isShort ? nearest : shortBeyond(value, direction, change);
   }
