@@ -18,6 +18,14 @@ const NO_LIMIT = 2 ** 31 - 1;
 const RELATIVE_GAP = 1e-6;
 /** Time limits go in steps of so many seconds, so that the option need not be set anew for each solve. */
 const CLOCK_STEP = 0.05;
+/** With no more nonzeros, branching ends an integer search sooner than these heuristics, whose price is nearly fixed. */
+const TINY = 1000;
+const WITHOUT_DEAR_HEURISTICS = {
+  mip_heuristic_run_feasibility_jump: false,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+};
 
 export async function loadHighs(): Promise<Solver> {
   const highs = await createHighs({ print: () => undefined, printErr: () => undefined });
@@ -55,6 +63,7 @@ class HighsSession implements Session {
     this.columnCount = columnCount;
     this.model = highs.createModel();
     this.configure({ output_flag: false });
+    if (this.isInteger && program.matrix.index.length <= TINY) this.configure(WITHOUT_DEAR_HEURISTICS);
     this.load(() =>
       this.model.passModel({
         numRows: rowCount,
