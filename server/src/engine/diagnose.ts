@@ -45,6 +45,8 @@ class DiagnosisRun implements Disposable {
   private coverNumber = 1;
   private readonly headStart: HeadStart;
   private hasNews = false;
+  /** A first report works out the families, which can take longer than the quick steps that it would hold up. */
+  private withholdsNews: boolean;
   private nextReport = 0;
   private readonly noteNews = (): void => void (this.hasNews = true);
 
@@ -56,6 +58,7 @@ class DiagnosisRun implements Disposable {
   ) {
     this.parts = [new Part(context, wholeModel(modelledPart(problem.model)), problem, this.noteNews)];
     this.headStart = new HeadStart(context, problem.model);
+    this.withholdsNews = adviser !== undefined && !this.headStart.isDenied;
     context.beforeSolve = (mayBeLong) => this.report(mayBeLong);
   }
 
@@ -114,7 +117,7 @@ class DiagnosisRun implements Disposable {
   private minimise(): void {
     const startIntegers = () => {
       this.hasNews ||= this.phase !== "integers";
-      this.phase = "integers";
+      [this.phase, this.withholdsNews] = ["integers", false];
     };
     const searches = this.parts.map((part) => this.advised(part.minimise(startIntegers)));
     const stall = new StallWatch(
@@ -137,6 +140,7 @@ class DiagnosisRun implements Disposable {
   /** The adviser does not wait for the proof, which on a hard model never ends. */
   private seekAdvice(): void {
     const { adviser, parts } = this;
+    this.withholdsNews = false;
     if (!adviser) return;
     const conflicts = parts.flatMap(({ search, piece }) =>
       search.pool.entries.flatMap(({ conflict }) =>
@@ -183,7 +187,7 @@ class DiagnosisRun implements Disposable {
   /** Before a solve that may be long, news goes out sooner, since the thread may be ended in that solve. */
   private report(isUrgent: boolean): void {
     const start = performance.now();
-    if (!this.hasNews || start < this.nextReport - (isUrgent ? REPORT_INTERVAL_MS : 0)) return;
+    if (!this.hasNews || this.withholdsNews || start < this.nextReport - (isUrgent ? REPORT_INTERVAL_MS : 0)) return;
     this.hasNews = false;
     this.onProgress(this.snapshot());
     const end = performance.now();
