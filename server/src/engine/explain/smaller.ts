@@ -54,7 +54,9 @@ export function smallerConflict(
   const random = seededRandom();
 
   let best = known;
-  const patience = local.rowCount === rows ? 1 : context.budget(rows <= SHORT.rows ? SHORT.patience : PATIENCE);
+  // Only a row that its own bounds defeat could beat two rows, and the first attempt finds that.
+  const patience =
+    rows === 2 || local.rowCount === rows ? 1 : context.budget(rows <= SHORT.rows ? SHORT.patience : PATIENCE);
   for (let attempt = 0, failures = 0; failures < patience && context.work < end; attempt++, failures++) {
     // Most attempts stay near the best so far, and do without one or two of its rows.
     const favoured = new Set(attempt % FRESH_EVERY === 0 ? [] : localOf(best.members));
