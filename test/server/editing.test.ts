@@ -49,6 +49,18 @@ test("the outline has sections, families and columns", async () => {
   });
 });
 
+test("where a loop has written too many runs to list, the outline has each family once", async () => {
+  const rows = Array.from({ length: 1500 }, (_, t) => [`make(${t}): x${t} >= 1`, `store(${t}): x${t} <= 2`]).flat();
+  const uri = "file:///long.lp";
+  client.open(uri, lp([...rows, "budget: x0 <= 5"]));
+  const { children } = (await client.ask("documentSymbol", uri)).find(({ name }) => name === "Subject To");
+  expect(children.map(({ name, detail, range }) => [name, detail, range.start.line])).toEqual([
+    ["make(*)", "1,500 rows", 3],
+    ["store(*)", "1,500 rows", 4],
+    ["budget", undefined, 3003],
+  ]);
+});
+
 test("sections and long rows fold", async () => {
   expect(await client.ask("foldingRange", lpUri)).toEqual(
     expect.arrayContaining([

@@ -1,11 +1,11 @@
 import { SymbolKind, type DocumentSymbol, type FoldingRange, type SymbolInformation } from "vscode-languageserver";
 import { count, plain } from "../presentation/wording";
 import { familiesOf } from "../families/families";
-import { familyOf, type Partition } from "../families/family";
+import { familyOf, type Family, type Partition } from "../families/family";
 import { wholeRow, type Reading, type Section, type Span } from "../formats/reading";
 import { rangeOf, type ModelView } from "./model-view";
 
-/** Past this many, the outline lists families but not their members, and then only the first families. */
+/** Past this many, the outline lists runs of rows but not their members, and then each family only once. */
 const MOST_SYMBOLS = 2000;
 const MOST_FOLDS = 5000;
 const FAMILY_SIZE = 3;
@@ -45,15 +45,30 @@ function listingsOf(reading: Reading): Listing[] {
   ];
 }
 
-/** Runs of neighbours from one family, as their first index and their length. */
-function runsOf(names: readonly string[], families: Partition): { family: string; first: number; length: number }[] {
-  const runs: ReturnType<typeof runsOf> = [];
+/** Neighbours from one family. `size` is how many items the entry stands for. */
+interface Run {
+  family: Family;
+  first: number;
+  length: number;
+  size: number;
+}
+
+/** Where a loop has written too many runs to list, a family's first stands for all. */
+function runsOf(names: readonly string[], partition: Partition): Run[] {
+  const runs: Run[] = [];
   for (let index = 0; index < names.length && runs.length <= MOST_SYMBOLS; index++) {
-    const [family, last] = [familyOf(families, index).label, runs.at(-1)];
-    if (last?.family === family) last.length++;
-    else runs.push({ family, first: index, length: 1 });
+    const [family, last] = [familyOf(partition, index), runs.at(-1)];
+    if (last?.family.label === family.label) last.size = ++last.length;
+    else runs.push({ family, first: index, length: 1, size: 1 });
   }
-  return runs;
+  if (runs.length <= MOST_SYMBOLS) return runs;
+  const firstRuns = partition.families.map((family) => {
+    const first = family.items.reduce((least, item) => Math.min(least, item));
+    let length = 1;
+    while (first + length < names.length && familyOf(partition, first + length) === family) length++;
+    return { family, first, length, size: family.items.length };
+  });
+  return firstRuns.sort((a, b) => a.first - b.first).filter(({ first }, k) => first < names.length && k < MOST_SYMBOLS);
 }
 
 export function outlineOf({ document, reading }: ModelView): DocumentSymbol[] {
@@ -73,16 +88,16 @@ export function outlineOf({ document, reading }: ModelView): DocumentSymbol[] {
     };
   };
   const entries = listingsOf(reading).flatMap(({ names, families, spanOf, kind, noun }) =>
-    runsOf(names, families()).flatMap(({ family, first, length }) => {
+    runsOf(names, families()).flatMap(({ family, first, length, size }) => {
       const members = () => Array.from({ length }, (_, k) => symbol(names[first + k], kind, spanOf(first + k)));
-      if (length < FAMILY_SIZE) return members();
+      if (size < FAMILY_SIZE && size === length) return members();
       const span = { start: spanOf(first).start, end: Math.max(spanOf(first).end, spanOf(first + length - 1).end) };
       return [
         symbol(
-          family,
+          family.label,
           SymbolKind.Array,
           span,
-          count(length, noun),
+          count(size, noun),
           names.length > MOST_SYMBOLS ? undefined : members().map(({ value }) => value),
         ),
       ];
