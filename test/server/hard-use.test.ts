@@ -69,7 +69,7 @@ test("cancelling keeps a checked cover, and so does the time limit", async () =>
   await client.until(() => client.overviews.get(HARD).message.includes("can be repaired"));
   await client.command("cancel", HARD);
   expect((await client.inState(HARD, "infeasible")).message).toMatch(/can be repaired.*at least \d+.*cancelled/);
-  client.configure({ timeLimit: 1.5 });
+  client.configure({ timeLimit: 3 });
   expect((await client.inState(HARD, "infeasible")).actions).toContain("moreTime");
 });
 

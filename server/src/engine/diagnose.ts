@@ -20,6 +20,8 @@ import type { Steps } from "./run/steps";
 const SEARCH_SHARE = 0.87;
 /** Building reports may take this share of the time at most. */
 const REPORTING_SHARE = 0.1;
+/** The first report can take longer than an easy cover, so in a head start it waits for this share of the time at most. */
+const QUIET_SHARE = 0.015;
 /** An editor cannot show news any faster. */
 const REPORT_INTERVAL_MS = 40;
 
@@ -45,8 +47,8 @@ class DiagnosisRun implements Disposable {
   private coverNumber = 1;
   private readonly headStart: HeadStart;
   private hasNews = false;
-  /** A first report works out the families, which can take longer than the quick steps that it would hold up. */
-  private withholdsNews: boolean;
+  /** Set while the search has its head start: until when news waits, once there is some. */
+  private quiet: { end?: number } | undefined;
   private nextReport = 0;
   private readonly noteNews = (): void => void (this.hasNews = true);
 
@@ -58,7 +60,7 @@ class DiagnosisRun implements Disposable {
   ) {
     this.parts = [new Part(context, wholeModel(modelledPart(problem.model)), problem, this.noteNews)];
     this.headStart = new HeadStart(context, problem.model);
-    this.withholdsNews = adviser !== undefined && !this.headStart.isDenied;
+    if (adviser && !this.headStart.isDenied) this.quiet = {};
     context.beforeSolve = (mayBeLong) => this.report(mayBeLong);
   }
 
@@ -117,7 +119,7 @@ class DiagnosisRun implements Disposable {
   private minimise(): void {
     const startIntegers = () => {
       this.hasNews ||= this.phase !== "integers";
-      [this.phase, this.withholdsNews] = ["integers", false];
+      [this.phase, this.quiet] = ["integers", undefined];
     };
     const searches = this.parts.map((part) => this.advised(part.minimise(startIntegers)));
     const stall = new StallWatch(
@@ -140,7 +142,7 @@ class DiagnosisRun implements Disposable {
   /** The adviser does not wait for the proof, which on a hard model never ends. */
   private seekAdvice(): void {
     const { adviser, parts } = this;
-    this.withholdsNews = false;
+    this.quiet = undefined;
     if (!adviser) return;
     const conflicts = parts.flatMap(({ search, piece }) =>
       search.pool.entries.flatMap(({ conflict }) =>
@@ -187,7 +189,8 @@ class DiagnosisRun implements Disposable {
   /** Before a solve that may be long, news goes out sooner, since the thread may be ended in that solve. */
   private report(isUrgent: boolean): void {
     const start = performance.now();
-    if (!this.hasNews || this.withholdsNews || start < this.nextReport - (isUrgent ? REPORT_INTERVAL_MS : 0)) return;
+    if (!this.hasNews || start < this.nextReport - (isUrgent ? REPORT_INTERVAL_MS : 0)) return;
+    if (this.quiet && start < (this.quiet.end ??= start + QUIET_SHARE * 1000 * this.context.secondsLeft)) return;
     this.hasNews = false;
     this.onProgress(this.snapshot());
     const end = performance.now();
