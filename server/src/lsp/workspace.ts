@@ -134,6 +134,7 @@ export class Workspace {
     model.remember();
     let latest: Report | undefined;
     const showLatest = () => {
+      clearTimeout(this.timers.get(uri));
       this.timers.delete(uri);
       if (latest) model.setAnswer({ report: latest, settings, overrides });
       if (latest ?? model.marks.length > 0) this.editor.showDiagnostics(uri, model);
@@ -149,7 +150,7 @@ export class Workspace {
         // Until there is news, the old squiggles say more than none.
         if (report.progress && report.status === "undecided") return;
         latest = report;
-        if (!report.progress) this.later(uri, 0, showLatest);
+        if (!report.progress) showLatest();
         else if (!this.timers.has(uri)) this.later(uri, PROGRESS_DELAY_MS, showLatest);
       },
     });

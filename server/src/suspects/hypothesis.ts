@@ -47,6 +47,9 @@ export interface Lead extends Hypothesis {
 /** What it costs a hypothesis that it clears its own conflicts, but leaves others. */
 export const PARTIAL: Score = -3;
 
+/** A hypothesis with no higher score is not worth a solve. */
+export const FLOOR: Score = -6;
+
 /** Equal for the same members. */
 export const placeOf = (members: readonly MemberId[]): string => members.toSorted((a, b) => a - b).join();
 

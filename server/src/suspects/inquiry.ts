@@ -2,6 +2,7 @@ import type { MemberId } from "../model/members";
 import { dropping } from "./dropping";
 import {
   evidenceIn,
+  FLOOR,
   PARTIAL,
   placeOf,
   scoreOf,
@@ -21,8 +22,8 @@ const UNDECIDED = -1.5;
 const IN_EXTRACT = -1.5;
 /** Only so much evidence keeps a hypothesis that does not cure the model. */
 const STRONG = 3.5;
-/** Hypotheses below this score, or this far behind a cure, are not worth a solve. */
-const [FLOOR, FAR_BEHIND] = [-6, 7];
+/** Hypotheses this far behind a cure are not worth a solve. */
+const FAR_BEHIND = 7;
 /** Hypotheses with such a score are tried before anything else, so that an obvious slip is named after one solve. */
 const OBVIOUS = { score: 1.5, ifStrong: -0.5 };
 /** With a cure of this score in hand, a stage solves only while solving is cheap. */

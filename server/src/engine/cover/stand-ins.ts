@@ -86,7 +86,9 @@ export function preferPlausible(search: Search, accepts: Accepts, known: Map<Mem
       const [first] = options.sort(byPlausibility);
       const chosen = own && search.best === before && byPlausibility(first, own) < -NEGLIGIBLE ? first : own;
       const isCurrent = chosen !== undefined && search.best === before;
-      if (chosen && chosen !== own) search.prefer(search.coverAt(chosen.point()));
+      // A lone member's own point breaks it least, which may spare the solve for the least change.
+      if (chosen && (chosen !== own || (isCurrent && members.length === 1)))
+        search.prefer(search.coverAt(chosen.point()));
       if (search.best !== before) known.clear();
       if (isCurrent) known.set(chosen.member, { found: options.filter((option) => option !== chosen), isComplete });
     }

@@ -54,6 +54,7 @@ export function smallerConflict(
   const random = seededRandom();
 
   let best = known;
+  const filtered = new Set<string>();
   // Only a row that its own bounds defeat could beat two rows, and the first attempt finds that.
   const patience =
     rows === 2 || local.rowCount === rows ? 1 : context.budget(rows <= SHORT.rows ? SHORT.patience : PATIENCE);
@@ -72,6 +73,10 @@ export function smallerConflict(
     };
     const vertex = sparseVertex(context, methods, local, absent, costOf, end);
     if (!vertex || lengthOf(local, vertex) >= PROMISING * lengthOf(model, best)) continue;
+    // Many attempts end at the same vertex, and filtering it again would find the same.
+    const key = vertex.members.toSorted((a, b) => a - b).join();
+    if (filtered.has(key)) continue;
+    filtered.add(key);
     const found = renumbered(vertex, near.toParent);
     for (const mayJoin of [undefined, (bound: MemberId) => !dropped.has(bound)]) {
       const filter = new DeletionFilter(context, model, weights, found, mayJoin);

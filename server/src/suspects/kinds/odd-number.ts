@@ -1,5 +1,5 @@
 import { sample, tally } from "../../model/tally";
-import { oneAmong, type Clue, type Hypothesis } from "../hypothesis";
+import { FLOOR, oneAmong, type Clue, type Hypothesis } from "../hypothesis";
 import { capitalised, count, grouped, misfitPhrase, rangePhrase, short } from "../phrases";
 import type { Scene } from "../scene";
 import { times, variedSeries, sideSeries, type Datum, type Series } from "../series";
@@ -54,10 +54,9 @@ function* hypothesesAbout(series: Series, datum: Datum): Iterable<Hypothesis> {
 
   const what = series.phrase([datum]);
   const written = term?.value ?? value;
-  const clue = (weight: number): Clue => ({
-    weight,
-    text: witness && `It is ${short(value)}${written < 0 && term ? " in size" : ""}, where ${siblingsPhrase(witness)}.`,
-  });
+  const evidence =
+    witness && `It is ${short(value)}${written < 0 && term ? " in size" : ""}, where ${siblingsPhrase(witness)}.`;
+  const clue = (weight: number): Clue => ({ weight, text: evidence });
   // The evidence comes from a sample, so a longer series must not count against it either.
   const prior = PRIORS[term ? "coefficient" : "side"] + oneAmong(Math.min(series.data.length, MOST_SIBLINGS));
   const base = {
@@ -73,8 +72,10 @@ function* hypothesesAbout(series: Series, datum: Datum): Iterable<Hypothesis> {
   for (const [factor, commonness] of value === 0 ? [] : SLIPS) {
     if (term && factor < 0) continue;
     const to = times(value, factor);
+    const weight = gain(to);
+    if (prior + commonness + weight <= FLOOR) continue;
     const text = `${capitalised(what)} may ${factor < 0 ? "have the wrong sign" : `be ${misfitPhrase(factor)}`}.`;
-    yield { ...base, text, prior: prior + commonness, clues: [clue(gain(to))], remedy: changeTo(to) };
+    yield { ...base, text, prior: prior + commonness, clues: [clue(weight)], remedy: changeTo(to) };
   }
   const typical = sets.at(0)?.typical;
   if (typical === undefined || (!witness && value !== 0)) return;
