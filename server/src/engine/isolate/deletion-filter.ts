@@ -3,12 +3,16 @@ import { relaxation, type Model } from "../../model/model";
 import { brokenMembers, fitsTypes, pointInBounds } from "../../model/point";
 import { lifted, submodelAround, type Submodel } from "../../model/submodel";
 import { PROTECTED, type Weights } from "../../model/weights";
-import { isConfirmed, needsIntegrality, renumbered, type Conflict } from "../evidence/conflict";
+import { isConfirmed, isMarginal, needsIntegrality, renumbered, type Conflict } from "../evidence/conflict";
 import { isCircuit } from "../evidence/rank";
 import { oracleFor } from "../integer/oracle-for";
+import { LinearMethods } from "../linear/methods";
 import type { Context } from "../run/context";
 import { finish, type Steps } from "../run/steps";
 import { alsoNeeded } from "./rotation";
+
+/** With so many members, a solve for each takes a noticeable time. */
+const LONG = 200;
 
 /**
  * The deletion filter: removes members while the rest still conflict, rows first, and in runs that grow while they
@@ -41,8 +45,9 @@ export class DeletionFilter {
 
   *steps(): Steps {
     const start = this.conflict;
-    if (!this.mayJoin && this.isCircuit()) {
-      this.conflict = { ...start, isIrreducible: true };
+    const circuit = this.mayJoin ? undefined : this.circuitWithin();
+    if (circuit) {
+      this.conflict = { ...circuit, isIrreducible: true };
       return;
     }
     if (needsIntegrality(start)) this.checkGivenAlone();
@@ -56,6 +61,20 @@ export class DeletionFilter {
 
   private isCircuit(): boolean {
     return !needsIntegrality(this.conflict) && isCircuit(this.model, this.conflict.members);
+  }
+
+  /** The conflict or a part of it, if its rank shows it to be irreducible. */
+  private circuitWithin(): Conflict | undefined {
+    const { members } = this.conflict;
+    if (this.isCircuit()) return this.conflict;
+    if (needsIntegrality(this.conflict) || members.length < LONG) return undefined;
+    // Propagation leaves a few members too many, while the simplex method's ray mostly has none.
+    const around = submodelAround(this.model, members);
+    const listed = new Set(members);
+    const absent = new Set(bindingMembers(around.model).filter((member) => !listed.has(around.toParent(member))));
+    using methods = new LinearMethods(this.context, relaxation(around.model), () => false);
+    const rays = methods.cone(absent).conflicts.map((conflict) => renumbered(conflict, around.toParent));
+    return rays.find((ray) => !isMarginal(ray) && isCircuit(this.model, ray.members));
   }
 
   private isGiven(member: MemberId, conflict = this.conflict): boolean {

@@ -1,0 +1,24 @@
+import { expect, test } from "vitest";
+import { DEFAULT_OPTIONS } from "../../server/src/analysis/options";
+import { CertificateChecker } from "../../server/src/engine/evidence/certificate";
+import { DeletionFilter } from "../../server/src/engine/isolate/deletion-filter";
+import { Context } from "../../server/src/engine/run/context";
+import { read } from "../../server/src/formats/read";
+import { defaultWeights } from "../../server/src/model/weights";
+import { lp, solvers } from "../support/analysis";
+
+const LINKS = 300;
+
+test("a long conflict with a member too many is isolated without a solve for each", () => {
+  const chain = Array.from({ length: LINKS }, (_, t) => `step_${t}: x${t + 1} - x${t} >= 1`);
+  const rows = [...chain, `end: - x${LINKS} >= -10`, `later_end: - x${LINKS} >= -20`];
+  const { model, rowNames } = read(lp(rows));
+  const multipliers = { index: [...rows.keys()], value: rows.map((row) => (row.startsWith("step") ? 1 : 0.5)) };
+  const both = new CertificateChecker(model, DEFAULT_OPTIONS.tolerance).check(multipliers, new Set());
+  const context = new Context(solvers, DEFAULT_OPTIONS, performance.now() + 1000 * DEFAULT_OPTIONS.timeLimit);
+
+  const { members, isIrreducible } = new DeletionFilter(context, model, defaultWeights(model, "auto"), both).finish();
+  expect(isIrreducible).toBe(true);
+  expect(members.filter((member) => rowNames[member]?.endsWith("end"))).toHaveLength(1);
+  expect(context.statistics.solves).toBeLessThan(LINKS / 10);
+});
