@@ -20,8 +20,6 @@ import type { Steps } from "./run/steps";
 const SEARCH_SHARE = 0.87;
 /** Building reports may take this share of the time at most. */
 const REPORTING_SHARE = 0.1;
-/** The first report can take longer than an easy cover, so in a head start it waits for this share of the time at most. */
-const QUIET_SHARE = 0.015;
 /** An editor cannot show news any faster. */
 const REPORT_INTERVAL_MS = 40;
 
@@ -47,8 +45,6 @@ class DiagnosisRun implements Disposable {
   private coverNumber = 1;
   private readonly headStart: HeadStart;
   private hasNews = false;
-  /** Set while the search has its head start: until when news waits, once there is some. */
-  private quiet: { end?: number } | undefined;
   private nextReport = 0;
   private readonly noteNews = (): void => void (this.hasNews = true);
 
@@ -60,7 +56,7 @@ class DiagnosisRun implements Disposable {
   ) {
     this.parts = [new Part(context, wholeModel(modelledPart(problem.model)), problem, this.noteNews)];
     this.headStart = new HeadStart(context, problem.model);
-    if (adviser && !this.headStart.isDenied) this.quiet = {};
+    if (!adviser) this.headStart.releaseNews();
     context.beforeSolve = (mayBeLong) => this.report(mayBeLong);
   }
 
@@ -119,7 +115,8 @@ class DiagnosisRun implements Disposable {
   private minimise(): void {
     const startIntegers = () => {
       this.hasNews ||= this.phase !== "integers";
-      [this.phase, this.quiet] = ["integers", undefined];
+      this.phase = "integers";
+      this.headStart.releaseNews();
     };
     const searches = this.parts.map((part) => this.advised(part.minimise(startIntegers)));
     const stall = new StallWatch(
@@ -142,7 +139,7 @@ class DiagnosisRun implements Disposable {
   /** The adviser does not wait for the proof, which on a hard model never ends. */
   private seekAdvice(): void {
     const { adviser, parts } = this;
-    this.quiet = undefined;
+    this.headStart.releaseNews();
     if (!adviser) return;
     const conflicts = parts.flatMap(({ search, piece }) =>
       search.pool.entries.flatMap(({ conflict }) =>
@@ -190,7 +187,7 @@ class DiagnosisRun implements Disposable {
   private report(isUrgent: boolean): void {
     const start = performance.now();
     if (!this.hasNews || start < this.nextReport - (isUrgent ? REPORT_INTERVAL_MS : 0)) return;
-    if (this.quiet && start < (this.quiet.end ??= start + QUIET_SHARE * 1000 * this.context.secondsLeft)) return;
+    if (this.headStart.holdsBackNews()) return;
     this.hasNews = false;
     this.onProgress(this.snapshot());
     const end = performance.now();
