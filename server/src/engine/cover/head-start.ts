@@ -54,6 +54,7 @@ export class HeadStart {
   isOver(searches: readonly Search[], next: "linear" | "integer"): boolean {
     const quickUpTo = next === "linear" ? QUICK_UP_TO.linear : (QUICK_UP_TO.integer.at(this.integerSteps++) ?? 0);
     if (this.grantedSteps-- > 0 || searches.every(({ pool }) => pool.entries.length === 0)) return false;
+    if (searches.every(({ isClosed }) => isClosed)) return false;
     this.workEnd ??= this.context.work + ALLOWED.work;
     return this.nonzeros > quickUpTo || this.context.work > this.workEnd || ++this.steps > ALLOWED.steps;
   }
