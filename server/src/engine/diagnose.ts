@@ -6,6 +6,7 @@ import { HeadStart } from "./cover/head-start";
 import { Part, shareOut } from "./cover/part";
 import { splitModel } from "./cover/pieces";
 import type { Accepts } from "./cover/result";
+import type { Search } from "./cover/search";
 import { settle } from "./cover/settle";
 import { StallWatch } from "./cover/stalling";
 import { runAll } from "./cover/turns";
@@ -118,17 +119,14 @@ class DiagnosisRun implements Disposable {
       this.phase = "integers";
       this.headStart.releaseNews();
     };
-    const searches = this.parts.map((part) => this.advised(part.minimise(startIntegers)));
-    const stall = new StallWatch(
-      this.context,
-      this.parts.map(({ search }) => search),
-    );
-    runAll(this.context, searches, () => stall.hasStalled());
+    const searches = this.parts.map(({ search }) => search);
+    const steps = this.parts.map((part) => this.advised(part.minimise(startIntegers), searches));
+    const stall = new StallWatch(this.context, searches);
+    runAll(this.context, steps, () => stall.hasStalled());
     if (stall.hasStalled()) this.ending = "stalled";
   }
 
-  private *advised(steps: Steps): Steps {
-    const searches = this.parts.map(({ search }) => search);
+  private *advised(steps: Steps, searches: readonly Search[]): Steps {
     for (const step of steps) {
       if (this.adviser && this.headStart.isOver(searches, this.phase === "integers" ? "integer" : "linear"))
         this.seekAdvice();

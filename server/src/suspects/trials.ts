@@ -55,10 +55,10 @@ export class Trials implements Disposable {
 
   without(members: Iterable<MemberId>): Verdict {
     const dropped = new Set(members);
-    return this.ask(
-      () =>
-        this.mended(without(this.model, dropped)) ?? this.check((this.unchanged ??= this.open(this.model)), dropped),
-    );
+    return this.ask(() => {
+      const mended = this.coverPoint && this.mended(without(this.model, dropped));
+      return mended ?? this.check((this.unchanged ??= this.open(this.model)), dropped);
+    });
   }
 
   with(revision: Revision): Verdict {

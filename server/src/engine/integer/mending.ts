@@ -1,5 +1,5 @@
 import type { Model } from "../../model/model";
-import { brokenMembers, isSolution } from "../../model/point";
+import { brokenMembers, fitsTypes, isSolution } from "../../model/point";
 import { lifted } from "../../model/submodel";
 import { windowAround } from "../../model/window";
 import type { Context } from "../run/context";
@@ -13,10 +13,10 @@ const LARGEST_SHARE = 1 / 4;
 /** A solution that differs from a point only near the members that it breaks. Finding none shows nothing. */
 export function mend(context: Context, model: Model, point: Float64Array): Float64Array | undefined {
   const { tolerance } = context.options;
-  if (isSolution(model, point, tolerance)) return point;
   const broken = brokenMembers(model, point, tolerance);
+  if (broken.length === 0) return fitsTypes(model, point) ? point : undefined;
   const rows = WINDOW_ROWS.fixed + WINDOW_ROWS.perBroken * broken.length;
-  if (broken.length === 0 || rows > LARGEST_SHARE * model.rowCount) return undefined;
+  if (rows > LARGEST_SHARE * model.rowCount) return undefined;
   const window = windowAround(model, broken, point, rows);
   using oracle = oracleFor(context, window.model);
   const local = oracle.check(new Set(), "limited").point;
