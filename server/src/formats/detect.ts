@@ -23,7 +23,7 @@ export function detect(text: string): Content {
   if (sample === "") return "empty";
   if (printoutStart(text) >= 0) return "lp";
   if (MPS_OPENING.test(sample)) return "mps";
-  const lines = sample.replace(/[^\r\n]{400,}/g, (line) => `${line.slice(0, 200)} ${line.slice(-200)}`);
+  const lines = sample.replace(/^[^\r\n]{400,}/gm, (line) => `${line.slice(0, 200)} ${line.slice(-200)}`);
   if (LP_SECTION.test(lines)) return "lp";
   if (LP_SOLVE_OPENING.test(sample)) return "lpsolve";
   if (LP_OPENING.test(sample)) return "lp";

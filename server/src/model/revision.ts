@@ -46,7 +46,8 @@ export function revised(original: Model, { rows = [], terms = [], columns = [], 
 export function revisedRow(model: Model, row: number, terms?: readonly Term[]): SparseVector {
   const line = lineOf(model.matrix, row);
   if (!terms) return line;
-  const values = new Map(Array.from(line.index, (column, k) => [column, line.value[k]]));
+  const values = new Map<number, number>();
+  line.index.forEach((column, k) => values.set(column, line.value[k]));
   for (const { column, value } of terms) {
     if (value === 0) values.delete(column);
     else values.set(column, value);
@@ -55,6 +56,7 @@ export function revisedRow(model: Model, row: number, terms?: readonly Term[]): 
 }
 
 export function coefficientAt({ matrix }: Model, row: number, column: number): number {
-  const { index, value } = lineOf(matrix, row);
-  return value[index.indexOf(column)] ?? 0;
+  for (let k = matrix.start[row]; k < matrix.start[row + 1]; k++)
+    if (matrix.index[k] === column) return matrix.value[k];
+  return 0;
 }

@@ -12,7 +12,7 @@ export function commonest<Value>(values: readonly Value[]): { value: Value; shar
   return { value: best, share: most / (values.length || 1) };
 }
 
-export const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values: readonly number[]): number => new Float64Array(values).sort()[values.length >> 1];
 
 export function shareOf<Item>(items: readonly Item[], test: (item: Item) => boolean): number {
   return items.reduce((count, item) => count + Number(test(item)), 0) / (items.length || 1);
@@ -21,5 +21,7 @@ export function shareOf<Item>(items: readonly Item[], test: (item: Item) => bool
 /** At most so many of the items, evenly spread. */
 export function sample<Item>(items: readonly Item[], most: number): readonly Item[] {
   if (items.length <= most) return items;
-  return Array.from({ length: most }, (_, k) => items[Math.floor((k * items.length) / most)]);
+  const some: Item[] = [];
+  for (let k = 0; k < most; k++) some.push(items[Math.floor((k * items.length) / most)]);
+  return some;
 }

@@ -2,7 +2,7 @@ import { familyOf } from "../families/family";
 import { groupBy } from "../model/components";
 import { columnsOf, lineOf, type SparseVector } from "../model/matrix";
 import type { Sides } from "../model/members";
-import { revisedRow, type Revision } from "../model/revision";
+import { coefficientAt, revisedRow, type Revision } from "../model/revision";
 import { sample, tally } from "../model/tally";
 import type { Clue, Score } from "./hypothesis";
 import { nameOfFamily } from "./phrases";
@@ -39,9 +39,20 @@ interface Locks {
   ties: number;
 }
 
+/** A revision, ready to be looked up. */
+interface Edit {
+  /** The rows that it changes, and some of those whose variables it bounds anew. */
+  edited: Set<number>;
+  reached: number[];
+  rowAfter: (row: number) => SparseVector;
+  sidesAfter: (row: number) => Sides;
+  boundsAfter: (column: number) => Sides;
+}
+
 /** Judges whether an edit makes a model read more like something that a person meant, or less. */
 export class Awkwardness {
   private readonly locks = new Map<number, Locks>();
+  private readonly rowFlaws = new Map<number, Flaw | undefined>();
   private readonly hasObjective: boolean;
 
   constructor(private readonly scene: Scene) {
@@ -52,7 +63,7 @@ export class Awkwardness {
   ofRows(rows: readonly number[]): Clue[] {
     const atIssue = rows.filter((row) => this.scene.isImplicated(row) && this.isPlain(row));
     const judged = sample(atIssue, ROWS_JUDGED);
-    const flaws = judged.map((row) => rowFlaw(this.rowAt(row), this.sidesAt(row), this.boundsAt));
+    const flaws = judged.map((row) => this.ofRow(row));
     return cluesFrom(
       flaws.map((flaw) => (flaw === "vacuous" ? undefined : flaw)),
       [],
@@ -65,32 +76,62 @@ export class Awkwardness {
   }
 
   /** The flaws that a revision removes, as clues for it, and those that it brings, as clues against. */
-  changedBy({ rows = [], terms = [], columns = [] }: Revision): Clue[] {
-    const { model, families, subject } = this.scene;
+  changedBy(revision: Revision): Clue[] {
+    const edit = this.editBy(revision);
+    const trust = this.scene.subject.isExtract ? 0 : this.hasObjective ? 1 : WITHOUT_OBJECTIVE;
+    const ofColumns = this.movesLocks(revision) ? this.columnClues(edit) : [];
+    return [
+      ...strongest(this.rowClues(edit)),
+      ...strongest(ofColumns).map((clue) => ({ ...clue, weight: trust * clue.weight })),
+    ];
+  }
+
+  private editBy({ rows = [], terms = [], columns = [] }: Revision): Edit {
+    const { model } = this.scene;
     const newSides = new Map(rows.map((sides) => [sides.row, sides]));
     const newTerms = groupBy(terms, ({ row }) => row);
     const newBounds = new Map(columns.map((bounds) => [bounds.column, bounds]));
-    const rowAfter = (row: number) => revisedRow(model, row, newTerms.get(row));
-    const sidesAfter = (row: number) => newSides.get(row) ?? this.sidesAt(row);
-    const boundsAfter = (column: number) => newBounds.get(column) ?? this.boundsAt(column);
+    return {
+      edited: new Set([...newSides.keys(), ...newTerms.keys()]),
+      reached: this.rowsHolding(sample(columns, ROWS_JUDGED).map(({ column }) => column)),
+      rowAfter: (row) => revisedRow(model, row, newTerms.get(row)),
+      sidesAfter: (row) => newSides.get(row) ?? this.sidesAt(row),
+      boundsAfter: (column) => newBounds.get(column) ?? this.boundsAt(column),
+    };
+  }
 
-    const edited = new Set([...newSides.keys(), ...newTerms.keys()]);
-    const reached = sample(columns, ROWS_JUDGED).flatMap(({ column }) => [...lineOf(columnsOf(model), column).index]);
-    const byRowFamily = groupBy(new Set([...edited, ...reached]), (row) => families.rows.positionOf[row]);
-    const ofRows = [...byRowFamily.values()].flatMap((all) => {
+  private rowClues({ edited, reached, rowAfter, sidesAfter, boundsAfter }: Edit): Clue[] {
+    const { families, subject } = this.scene;
+    const byFamily = groupBy(new Set([...edited, ...reached]), (row) => families.rows.positionOf[row]);
+    return [...byFamily.values()].flatMap((all) => {
       const own = sample(all, ROWS_JUDGED).filter((row) => this.isPlain(row));
       // A flaw far from any conflict was there when the model was sound.
       const isAtIssue = all.some((row) => this.scene.isImplicated(row));
-      const before = own.map((row) => rowFlaw(this.rowAt(row), this.sidesAt(row), this.boundsAt));
+      const before = own.map((row) => this.ofRow(row));
       const after = own.map((row) => rowFlaw(rowAfter(row), sidesAfter(row), boundsAfter));
       return cluesFrom(before, after, (k) => subject.rowNames[own[k]]).filter(({ weight }) => isAtIssue || weight < 0);
     });
+  }
 
+  /** Locks go by the signs of terms and by which sides there are. Most edits only change the size of a number. */
+  private movesLocks({ rows = [], terms = [] }: Revision): boolean {
+    const { model } = this.scene;
+    const differ = (a: number, b: number) => Number.isFinite(a) !== Number.isFinite(b);
+    return (
+      rows.some(({ row, lower, upper }) => differ(lower, model.rowLower[row]) || differ(upper, model.rowUpper[row])) ||
+      terms.some(({ row, column, value }) => value * coefficientAt(model, row, column) <= 0)
+    );
+  }
+
+  private columnClues({ edited, rowAfter, sidesAfter }: Edit): Clue[] {
+    const { families, subject } = this.scene;
     const locksAfter = new Map<number, Locks>();
     const someRows = sample([...edited], ROWS_FOR_LOCKS);
-    const judged = new Set(someRows.flatMap((row) => [...this.rowAt(row).index, ...rowAfter(row).index]));
-    const holding =
-      edited.size > someRows.length ? [...judged].flatMap((column) => [...lineOf(columnsOf(model), column).index]) : [];
+    const judged = new Set<number>();
+    for (const row of someRows) {
+      for (const { index } of [this.rowAt(row), rowAfter(row)]) for (const column of index) judged.add(column);
+    }
+    const holding = edited.size > someRows.length ? this.rowsHolding(judged) : [];
     const shift = ({ index, value }: SparseVector, sides: Sides, step: number) => {
       for (let k = 0; k < index.length; k++) {
         if (!judged.has(index[k])) continue;
@@ -103,13 +144,23 @@ export class Awkwardness {
       shift(rowAfter(row), sidesAfter(row), 1);
     }
     const byFamily = groupBy(locksAfter, ([column]) => familyOf(families.columns, column));
-    const ofColumns = [...byFamily].flatMap(([family, own]) => {
+    return [...byFamily].flatMap(([family, own]) => {
       const before = own.map(([column]) => this.ofColumn(column));
       const after = own.map(([column, locks]) => this.columnFlaw(column, locks));
       return cluesFrom(before, after, (k) => (own.length > 1 ? nameOfFamily(family) : subject.columnNames[own[k][0]]));
     });
-    const trust = subject.isExtract ? 0 : this.hasObjective ? 1 : WITHOUT_OBJECTIVE;
-    return [...strongest(ofRows), ...strongest(ofColumns).map((clue) => ({ ...clue, weight: trust * clue.weight }))];
+  }
+
+  private ofRow(row: number): Flaw | undefined {
+    if (!this.rowFlaws.has(row)) this.rowFlaws.set(row, rowFlaw(this.rowAt(row), this.sidesAt(row), this.boundsAt));
+    return this.rowFlaws.get(row);
+  }
+
+  private rowsHolding(columns: Iterable<number>): number[] {
+    const { start, index } = columnsOf(this.scene.model);
+    const rows: number[] = [];
+    for (const column of columns) for (let k = start[column]; k < start[column + 1]; k++) rows.push(index[k]);
+    return rows;
   }
 
   private readonly boundsAt = (column: number): Sides => {
@@ -119,9 +170,8 @@ export class Awkwardness {
 
   /** Empty rows are a kind of their own, and an indicator's row is meant to be drastic. Products are not judged. */
   private isPlain(row: number): boolean {
-    return (
-      this.rowAt(row).index.length > 0 && !this.scene.model.indicators.has(row) && !this.scene.model.products.has(row)
-    );
+    const { matrix, indicators, products } = this.scene.model;
+    return matrix.start[row + 1] > matrix.start[row] && !indicators.has(row) && !products.has(row);
   }
 
   private rowAt(row: number): SparseVector {

@@ -2,7 +2,7 @@ import { median, sample } from "../model/tally";
 import type { Clue } from "./hypothesis";
 import { rangePhrase } from "./phrases";
 import type { Scene } from "./scene";
-import { sideSeries, times, type Series } from "./series";
+import { sideSeries, times, type Datum, type Series } from "./series";
 import { digitsOf } from "./siblings";
 
 /** What each digit that a factor saves in writing a number is worth, and the most that all of them are. */
@@ -12,8 +12,12 @@ const [USUAL_DISTANCE, UNRELATED] = [1.5, 0.03];
 const MOST_GROUPS = 200;
 const DATA_JUDGED = 50;
 
-const sizeOf = ({ data }: Series): number | undefined =>
-  median(sample(data, 10 * DATA_JUDGED).flatMap(({ value }) => (value === 0 ? [] : Math.abs(value))));
+const nonzeroSample = (data: readonly Datum[]): number[] =>
+  sample(data, 10 * DATA_JUDGED)
+    .map(({ value }) => value)
+    .filter((value) => value !== 0);
+
+const sizeOf = ({ data }: Series): number | undefined => median(nonzeroSample(data).map(Math.abs));
 
 const known = new WeakMap<Scene, { series: Series; size: number }[]>();
 
@@ -33,14 +37,14 @@ function sizesIn(scene: Scene): { series: Series; size: number }[] {
 
 /** Whether a series, times a factor, would be more like numbers that people type. */
 export function digitsClue(series: Series, factor: number): Clue {
-  const values = sample(series.data, 10 * DATA_JUDGED).flatMap(({ value }) => (value === 0 ? [] : value));
+  const values = nonzeroSample(series.data);
   const saved = median(sample(values, DATA_JUDGED).map((value) => digitsOf(value) - digitsOf(times(value, factor))));
   const byDigits = Math.max(-MOST_BY_DIGITS, Math.min(MOST_BY_DIGITS, PER_DIGIT * saved));
   const isWhole = series.data.length <= 10 * DATA_JUDGED;
+  if (!(saved > 1 && isWhole)) return { weight: byDigits };
   const subject = values.length === 1 ? "It" : "They";
   const scaled = rangePhrase(values.map((value) => times(value, factor))).replace(/^(are|is)/, "be");
-  const text = `${subject} ${rangePhrase(values)}, and would then ${scaled}.`;
-  return { weight: byDigits, text: saved > 1 && isWhole ? text : undefined };
+  return { weight: byDigits, text: `${subject} ${rangePhrase(values)}, and would then ${scaled}.` };
 }
 
 /** Whether a series of limits, times a factor, would be more like the model's others in size. */

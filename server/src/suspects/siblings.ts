@@ -11,47 +11,56 @@ const DOUBT = 0.8;
 /** Zeros agree with each other, but say little about what a number would be. */
 const ZEROS_AGREE = 0.1;
 const MOST_COMPARED = 48;
+/** So many of the siblings are each held against the others. */
+const PROBES = 6;
 
-/** Some numbers, as a guide to what another of their kind would be. */
+/** The siblings that a number is compared with, their logarithms, and how near to one of those is alike. */
+interface Spread {
+  compared: readonly number[];
+  logs: number[];
+  width: number;
+}
+
+/** Some numbers, as a guide to what another of their kind would be. Most are only asked what they exclude, which is cheap. */
 export class Siblings {
-  /** The middle one of those that are not zero. */
-  readonly typical: number | undefined;
-  /** How well they predict each other. */
-  readonly coherence: number;
-  private readonly compared: readonly number[];
-  private readonly logs: number[];
-  private readonly width: number;
+  private knownSpread: Spread | undefined;
+  private knownCoherence: number | undefined;
 
   constructor(
     readonly values: readonly number[],
     /** How many there are, if `values` is a sample. */
     readonly count = values.length,
-  ) {
-    this.compared = sample(values, MOST_COMPARED);
-    this.logs = this.compared.map((value) => Math.log(Math.abs(value)));
-    const nonzero = this.compared.filter((value) => value !== 0);
-    this.typical = nonzero.length > 0 ? median(nonzero) : undefined;
-    const logs = this.logs.filter(Number.isFinite);
-    const middle = median(logs);
-    const spread = logs.length > 0 ? median(logs.map((log) => Math.abs(log - middle))) : 0;
-    this.width = Math.max(LEAST_WIDTH, 0.8 * spread) + DOUBT / Math.max(1, logs.length);
-    const probes = sample([...this.compared.keys()], 6);
-    const logDensities = probes.map((k) =>
-      Math.log(this.densityAt(this.compared[k], k) * (this.compared[k] === 0 ? ZEROS_AGREE : 1)),
+  ) {}
+
+  /** The middle one of those that are not zero. */
+  get typical(): number | undefined {
+    const nonzero = this.spread.compared.filter((value) => value !== 0);
+    return nonzero.length > 0 ? median(nonzero) : undefined;
+  }
+
+  /** How well they predict each other. */
+  get coherence(): number {
+    if (this.knownCoherence !== undefined) return this.knownCoherence;
+    const { compared } = this.spread;
+    const probes = sample(
+      compared.map((_, k) => k),
+      PROBES,
     );
-    this.coherence = Math.exp(logDensities.reduce((sum, log) => sum + log, 0) / probes.length);
+    const logDensities = probes.map((k) =>
+      Math.log(this.densityAt(compared[k], k) * (compared[k] === 0 ? ZEROS_AGREE : 1)),
+    );
+    return (this.knownCoherence = Math.exp(logDensities.reduce((sum, log) => sum + log, 0) / probes.length));
   }
 
   /** How much a number is to be expected among these. For zero it is a probability. */
   densityAt(value: number, without = -1): number {
-    const { compared, logs, width } = this;
+    const { compared, logs, width } = this.spread;
     const log = Math.log(Math.abs(value));
     let sum = 0;
     for (let k = 0; k < compared.length; k++) {
       if (k === without) continue;
       if (compared[k] === value) sum += value === 0 ? 1 : REPEAT;
-      // Student's t with four degrees of freedom, since real data has long tails.
-      else if (compared[k] * value > 0) sum += (0.375 / width) * (1 + ((log - logs[k]) / width) ** 2 / 4) ** -2.5;
+      else if (compared[k] * value > 0) sum += studentDensity((log - logs[k]) / width) / width;
     }
     return sum / compared.length + (value === 0 ? STRAY_ZERO : STRAY) / this.count;
   }
@@ -60,6 +69,24 @@ export class Siblings {
   excludes(value: number): boolean {
     return this.values.every((other) => other < value) || this.values.every((other) => other > value);
   }
+
+  private get spread(): Spread {
+    return (this.knownSpread ??= spreadOf(sample(this.values, MOST_COMPARED)));
+  }
+}
+
+function spreadOf(compared: readonly number[]): Spread {
+  const logs = compared.map((value) => Math.log(Math.abs(value)));
+  const finite = logs.filter(Number.isFinite);
+  const middle = median(finite);
+  const deviation = finite.length > 0 ? median(finite.map((log) => Math.abs(log - middle))) : 0;
+  return { compared, logs, width: Math.max(LEAST_WIDTH, 0.8 * deviation) + DOUBT / Math.max(1, finite.length) };
+}
+
+/** Student's t with four degrees of freedom, since real data has long tails. */
+function studentDensity(t: number): number {
+  const base = 1 + (t * t) / 4;
+  return 0.375 / (base * base * Math.sqrt(base));
 }
 
 /** The density among several sets of siblings, trusting each as far as it is coherent. */

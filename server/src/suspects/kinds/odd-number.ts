@@ -45,12 +45,14 @@ export function* oddNumber(scene: Scene): Iterable<Hypothesis> {
 
 function* hypothesesAbout(series: Series, datum: Datum): Iterable<Hypothesis> {
   const { value, member, term } = datum;
-  const sets = siblingsOf(series, datum);
+  const { lines, near } = siblingsOf(series, datum);
+  const isWitness = (set: Siblings) => set.values.length > 1 && set.excludes(value);
+  // A coefficient is only suspected if it stands out, since there are so many.
+  if (term && !lines.some(isWitness) && !near.some(isWitness)) return;
+  const sets = [...byCoherence(lines), ...byCoherence(near)];
   const present = sets.length > 0 ? densityAmong(sets, value) : 1;
   const gain = (other: number) => (sets.length > 0 ? Math.log(densityAmong(sets, other) / present) : 0);
-  const witness = sets.find((set) => set.excludes(value) && set.values.length > 1);
-  // A coefficient is only suspected if it stands out, since there are so many.
-  if (term && !witness) return;
+  const witness = sets.find(isWitness);
 
   const what = series.phrase([datum]);
   const written = term?.value ?? value;
@@ -93,8 +95,10 @@ function siblingsPhrase({ values, count: number }: Siblings): string {
   return `${whose} ${rangePhrase(values)}`;
 }
 
-/** The whole series, each line through the datum, and its neighbours on those lines. The most coherent come first. */
-function siblingsOf(series: Series, datum: Datum): Siblings[] {
+const byCoherence = (sets: Siblings[]) => sets.sort((a, b) => b.coherence - a.coherence);
+
+/** The whole series and each line through the datum; and its neighbours on those lines. */
+function siblingsOf(series: Series, datum: Datum): { lines: Siblings[]; near: Siblings[] } {
   const lines = series.indicesOf(datum).map((_, place) => series.lineThrough(datum, place));
   const sets = [...new Set([series.data, ...lines.filter(({ length }) => length > 2 && length < series.data.length)])];
   const near = sets.flatMap((line) => {
@@ -103,15 +107,12 @@ function siblingsOf(series: Series, datum: Datum): Siblings[] {
     return [line.slice(Math.max(0, place - NEIGHBOURS), place + NEIGHBOURS + 1)];
   });
   const toSiblings = (data: readonly Datum[]) => {
-    const values = sample(data, MOST_SIBLINGS).flatMap((other) => (other === datum ? [] : other.value));
+    const values = sample(data, MOST_SIBLINGS)
+      .filter((other) => other !== datum)
+      .map(({ value }) => value);
     const siblings = new Siblings(values, data.length - 1);
     dataOf.set(siblings, data);
     return siblings;
   };
-  const byCoherence = (data: Datum[][]) =>
-    data
-      .filter(({ length }) => length > 1)
-      .map(toSiblings)
-      .sort((a, b) => b.coherence - a.coherence);
-  return [...byCoherence(sets), ...byCoherence(near)];
+  return { lines: sets.filter(({ length }) => length > 1).map(toSiblings), near: near.map(toSiblings) };
 }

@@ -40,16 +40,17 @@ function* hypothesesAbout(
 ): Iterable<Hypothesis> {
   const isZero = slice.every(({ value }) => value === 0);
   const data = isZero ? slice : slice.filter(({ value }) => value !== 0);
-  const judged = sample(data, DATA_JUDGED).map((datum) => {
+  if (data.length < 2) return;
+  const judged: { value: number; siblings: Siblings }[] = [];
+  for (const datum of sample(data, DATA_JUDGED)) {
     const line = series.lineThrough(datum, place);
     const others = sample(line.length > 2 ? line : series.data, MOST_SIBLINGS).filter(
       (other) => series.indicesOf(other)[place] !== index,
     );
-    return { value: datum.value, siblings: new Siblings(others.map(({ value }) => value)) };
-  });
-  const standsOut = ({ value, siblings }: (typeof judged)[number]) =>
-    siblings.typical !== undefined && siblings.excludes(value);
-  if (data.length < 2 || !judged.every(standsOut)) return;
+    const siblings = new Siblings(others.map(({ value }) => value));
+    if (!siblings.excludes(datum.value) || siblings.typical === undefined) return;
+    judged.push({ value: datum.value, siblings });
+  }
 
   // The numbers of a slice are alike, so together they say little more than the middling one does.
   const gain = (density: (value: number, siblings: Siblings) => number) =>
