@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { SHORT_RUN_FLAGS } from "../../server/src/analysis/analyser";
+import { SHORT_RUN_FLAGS } from "../../server/src/analysis/v8-flags";
 import { MODELS, table5 } from "../support/shared-models";
 import {
   command,
@@ -27,7 +27,7 @@ export function netlib() {
   const results = table5().map(({ file, name, least }) => {
     const path = join(MODELS, file);
     const { report, seconds } = command(path);
-    const peers = [[], SHORT_RUN_FLAGS.split(" ")].map((flags) => wholeProcess(...flags, PEER, "getIis", path).seconds);
+    const peers = [[], SHORT_RUN_FLAGS].map((flags) => wholeProcess(...flags, PEER, "getIis", path).seconds);
     const target = Math.min(TABLE_5[name].rows, TABLE_5[name].minosRows ?? Infinity);
     row(name, rangeOf(report), smallestRows(report), target, seconds, ...peers);
     const isRight = report.cover?.optimal && report.cover.weight === least;

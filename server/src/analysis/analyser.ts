@@ -3,6 +3,7 @@ import type { Content, Job, KnownPoint, Surroundings } from "./job";
 import { emptyReport, message, outOfTime } from "../presentation/messages";
 import type { Options } from "./options";
 import type { Message, Report } from "../report";
+import { SHORT_RUN_FLAGS } from "./v8-flags";
 import type { WorkerData, WorkerMessage } from "./worker";
 
 export interface Request {
@@ -28,8 +29,6 @@ export interface AnalyserSettings {
 
 /** How long a cancelled job may take to notice. After that, a new worker is quicker. */
 const WIND_DOWN_MS = 100;
-/** A short run calls few of a solver's functions, and ends before optimising the merely warm ones would pay. */
-export const SHORT_RUN_FLAGS = "--wasm-lazy-validation --wasm-tiering-budget=150000000";
 const HEAP_MB = Number(process.env.IIS_COVER_HEAP_MB) || 3072;
 const REMEMBERED_POINTS = 8;
 const epochTime = () => performance.timeOrigin + performance.now();
@@ -54,7 +53,7 @@ export class Analyser {
     const worker = new Worker(workerPath, {
       workerData: {
         cancelFlag: this.cancelFlag,
-        v8Flags: isShortLived ? SHORT_RUN_FLAGS : undefined,
+        v8Flags: isShortLived ? SHORT_RUN_FLAGS.join(" ") : undefined,
       } satisfies WorkerData,
       resourceLimits,
       stdout: true,
