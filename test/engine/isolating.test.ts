@@ -5,7 +5,7 @@ import { DeletionFilter } from "../../server/src/engine/isolate/deletion-filter"
 import { Context } from "../../server/src/engine/run/context";
 import { read } from "../../server/src/formats/read";
 import { defaultWeights } from "../../server/src/model/weights";
-import { lp, solvers } from "../support/analysis";
+import { lp, reportOn, solvers } from "../support/analysis";
 
 const LINKS = 300;
 
@@ -21,4 +21,14 @@ test("a long conflict with a member too many is isolated without a solve for eac
   expect(isIrreducible).toBe(true);
   expect(members.filter((member) => rowNames[member]?.endsWith("end"))).toHaveLength(1);
   expect(context.statistics.solves).toBeLessThan(LINKS / 10);
+});
+
+test("a conflict whose rows are all alternatives is not searched for a shorter one", async () => {
+  const chain = Array.from({ length: 20 }, (_, t) => `step_${t}: x${t + 1} - x${t} >= 1`);
+  const elsewhere = Array.from({ length: 20 }, (_, t) => `room_${t}: x${t} + y${t} <= 500`);
+  const { cover, conflicts, statistics } = await reportOn(lp([...chain, "end: x20 <= 19", ...elsewhere]));
+
+  expect(cover.members[0].alternatives).toHaveLength(20);
+  expect(conflicts).toMatchObject([{ irreducible: true }]);
+  expect(statistics.solves).toBeLessThan(30);
 });

@@ -6,7 +6,7 @@ import { quote } from "../formats/building/problems";
 import { placeOf } from "../formats/members/places";
 import type { Reading } from "../formats/reading";
 import type { Holding } from "../model/holding";
-import { refOf, rowCountOf } from "../model/members";
+import { keyOfSet, refOf, rowCountOf } from "../model/members";
 import { submodelAround } from "../model/submodel";
 import { PROTECTED, type Weights } from "../model/weights";
 import { caveatMessage, message, nearlyParallel } from "../presentation/messages";
@@ -67,7 +67,7 @@ export class Reporter {
     const rowsOf = (conflict: ShownConflict) => rowCountOf(this.reading.model, conflict);
     const distinct = new Map<string, ShownConflict>();
     for (const conflict of diagnosis.conflicts) {
-      const key = conflict.members.toSorted((a, b) => a - b).join();
+      const key = keyOfSet(conflict.members);
       distinct.set(key, { ...conflict, explains: [...conflict.explains, ...(distinct.get(key)?.explains ?? [])] });
     }
     const conflicts = [...distinct.values()].sort(

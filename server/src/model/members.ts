@@ -87,3 +87,6 @@ export function without<System extends LinearSystem>(system: System, members: It
     Array.from(members, (member): [MemberId, Sides] => [member, OPEN]),
   );
 }
+
+/** Equal for the same members, in any order. */
+export const keyOfSet = (members: readonly MemberId[]): string => new Int32Array(members).sort().join();

@@ -50,9 +50,6 @@ export const PARTIAL: Score = -3;
 /** A hypothesis with no higher score is not worth a solve. */
 export const FLOOR: Score = -6;
 
-/** Equal for the same members. */
-export const placeOf = (members: readonly MemberId[]): string => members.toSorted((a, b) => a - b).join();
-
 /** One kind of slip: it lists the places in a model where it may have been made. */
 export type Kind = (scene: Scene) => Iterable<Hypothesis>;
 

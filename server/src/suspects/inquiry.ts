@@ -1,10 +1,9 @@
-import type { MemberId } from "../model/members";
+import { keyOfSet, type MemberId } from "../model/members";
 import { dropping } from "./dropping";
 import {
   evidenceIn,
   FLOOR,
   PARTIAL,
-  placeOf,
   scoreOf,
   weightOf,
   type Hypothesis,
@@ -92,7 +91,7 @@ export class Inquiry {
     this.startStage();
     for (const hypothesis of which === "all" ? this.waiting : this.waiting.filter(isObvious)) {
       const better = this.cures.filter(({ score }) => score >= scoreOf(hypothesis));
-      if (new Set(better.map(({ members }) => placeOf(members))).size >= MOST_CURES) return;
+      if (new Set(better.map(({ members }) => keyOfSet(members))).size >= MOST_CURES) return;
       if (scoreOf(hypothesis) < Math.max(FLOOR, this.bestCure - FAR_BEHIND)) return;
       this.waiting = this.waiting.filter((other) => other !== hypothesis);
       const lead = this.follow(hypothesis);
@@ -104,7 +103,7 @@ export class Inquiry {
   leads(): Lead[] {
     const byPlace = new Map<string, Lead>();
     for (const lead of bestFirst(this.found, ({ score }) => score)) {
-      if (!byPlace.has(placeOf(lead.members))) byPlace.set(placeOf(lead.members), lead);
+      if (!byPlace.has(keyOfSet(lead.members))) byPlace.set(keyOfSet(lead.members), lead);
     }
     return [...byPlace.values()].slice(0, MOST_LEADS);
   }
@@ -137,10 +136,10 @@ export class Inquiry {
 
   private follow(hypothesis: Hypothesis): Lead | undefined {
     const { members, remedy } = hypothesis;
-    const [score, place] = [scoreOf(hypothesis), placeOf(members)];
+    const [score, place] = [scoreOf(hypothesis), keyOfSet(members)];
     if (
       this.cures.some(
-        (cure) => cure.score >= score && cure.members.length === members.length && placeOf(cure.members) === place,
+        (cure) => cure.score >= score && cure.members.length === members.length && keyOfSet(cure.members) === place,
       )
     )
       return undefined;
@@ -172,10 +171,10 @@ export class Inquiry {
   }
 
   private without(members: readonly MemberId[]): Verdict {
-    let verdict = this.verdicts.get(placeOf(members));
+    let verdict = this.verdicts.get(keyOfSet(members));
     if (!verdict) {
       this.trialsInStage++;
-      this.verdicts.set(placeOf(members), (verdict = this.scene.trials.without(members)));
+      this.verdicts.set(keyOfSet(members), (verdict = this.scene.trials.without(members)));
       this.scene.conflicts.add(verdict.conflicts);
     }
     return verdict;

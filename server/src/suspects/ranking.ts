@@ -1,7 +1,7 @@
-import type { MemberId } from "../model/members";
+import { keyOfSet, type MemberId } from "../model/members";
 import { count, listOf, nameOf } from "../presentation/wording";
 import type { Member } from "../report";
-import { evidenceIn, PARTIAL, placeOf, weightOf, type Lead } from "./hypothesis";
+import { evidenceIn, PARTIAL, weightOf, type Lead } from "./hypothesis";
 
 export interface RankedLead extends Lead {
   isLikely: boolean;
@@ -38,7 +38,7 @@ export function coverLead(
 /** Puts the cover among the leads, unless one of them says the same, and decides which are likely. */
 export function rank(leads: readonly Lead[], cover: Lead): RankedLead[] {
   const same = leads.find(
-    ({ members }) => members.length === cover.members.length && placeOf(members) === placeOf(cover.members),
+    ({ members }) => members.length === cover.members.length && keyOfSet(members) === keyOfSet(cover.members),
   );
   const own = same && same.score >= cover.score ? same : cover;
   // That a slip leaves other conflicts is no surprise where the cover shows it to be one of a few.

@@ -6,7 +6,7 @@ import { certificateOf, isConfirmed, type Conflict } from "../evidence/conflict"
 import { DeletionFilter } from "../isolate/deletion-filter";
 import type { Context } from "../run/context";
 import type { Explanation } from "./explanation";
-import { smallerConflict } from "./smaller";
+import { ANYWHERE, smallerConflict, type Confines } from "./smaller";
 
 /** A fraction of a second for shorter conflicts, shared among the members of a cover, and a little for the smallest of all. */
 const [SMALLER_WORK, SMALLEST_WORK] = [4.5e6, 1.5e6];
@@ -38,15 +38,27 @@ export function pooledConflict(
   return shortest(model, known.some(certificateOf) ? known.filter(certificateOf) : known);
 }
 
+/** A conflict that rests on a member holds its alternatives too, since each of them completes the rest of the cover. */
+function confinesOf(member: MemberId, { members, point }: CoverResult, { alternatives }: Explanation): Confines {
+  const standIns = alternatives.get(member)?.found.map((alternative) => alternative.member) ?? [];
+  return {
+    dropped: new Set(members.filter((other) => other !== member)),
+    unavoidable: new Set(point ? [member, ...standIns] : []),
+  };
+}
+
 /** Makes a conflict irreducible. `keep` gets it as far as that went, even if the time runs out. */
 export function isolate(
   context: Context,
-  { model, weights }: CoverResult,
+  result: CoverResult,
   conflict: Conflict,
   explanation: Explanation,
   keep: (conflict: Conflict) => void,
 ): void {
-  const filter = new DeletionFilter(context, model, weights, conflict);
+  const cover = new Set(result.members);
+  const held = conflict.members.filter((member) => cover.has(member));
+  const { unavoidable } = held.length === 1 ? confinesOf(held[0], result, explanation) : ANYWHERE;
+  const filter = new DeletionFilter(context, result.model, result.weights, conflict, { needed: unavoidable });
   try {
     if (!conflict.isIrreducible) filter.finish();
   } finally {
@@ -77,12 +89,17 @@ export function isolateConflicts(context: Context, result: CoverResult, explanat
 export function shortenConflicts(context: Context, result: CoverResult, explanation: Explanation): void {
   const { members, weights, protectedConflict } = result;
   if (protectedConflict && explanation.extraConflict) {
-    const smaller = smallerConflict(context, result, explanation.extraConflict, new Set(), SMALLER_WORK);
+    const smaller = smallerConflict(context, result, explanation.extraConflict, ANYWHERE, SMALLER_WORK);
     if (smaller?.members.every((member) => weights[member] === PROTECTED)) explanation.extraConflict = smaller;
   }
   for (const [member, known] of explanation.conflicts) {
-    const others = new Set(members.filter((other) => other !== member));
-    const smaller = smallerConflict(context, result, known, others, SMALLER_WORK / members.length);
+    const smaller = smallerConflict(
+      context,
+      result,
+      known,
+      confinesOf(member, result, explanation),
+      SMALLER_WORK / members.length,
+    );
     if (smaller?.members.includes(member)) explanation.conflicts.set(member, smaller);
   }
 }
@@ -103,7 +120,7 @@ export function addSmallestConflict(context: Context, result: CoverResult, expla
   const pooled = result.conflicts.entries.slice(0, MOST_COMPARED).map(({ conflict }) => conflict);
   const [listed, known] = [shortest(model, explained), shortest(model, [...explained, ...pooled])];
   if (explanation.extraConflict || explained.length < 2 || !listed || !known || !certificateOf(known)) return;
-  const start = smallerConflict(context, result, known, new Set(), SMALLEST_WORK) ?? known;
+  const start = smallerConflict(context, result, known, ANYWHERE, SMALLEST_WORK) ?? known;
   if (rowCountOf(model, start) >= rowCountOf(model, listed)) return;
   isolate(context, result, start, explanation, (conflict) => {
     if (conflict.isIrreducible) explanation.extraConflict = conflict;

@@ -1,4 +1,4 @@
-import { isRow, rowCountOf, type Dropped, type MemberId } from "../../model/members";
+import { isRow, keyOfSet, rowCountOf, type Dropped, type MemberId } from "../../model/members";
 import { relaxation, type Model } from "../../model/model";
 import { neighbourhood } from "../../model/window";
 import type { Status } from "../../solvers/solver";
@@ -18,29 +18,42 @@ const MOST_ROWS = NEAR_ROWS.most / 3;
 /** The vertex has stopped shrinking by then. */
 const REWEIGHTINGS = 8;
 /** Fresh starts that may fail in a row. */
-const PATIENCE = 4;
+const PATIENCE = 6;
 /** One attempt in so many forgets the best so far, in case a better one lies elsewhere. */
 const FRESH_EVERY = 3;
-/** Factors on a member's cost. Noise spreads them up to e^5, which is enough to reach another vertex. */
-const COST = { shunned: 1000, favoured: 0.1, noise: 5 };
+/**
+ * Factors on a member's cost. What no conflict can do without is nearly free, and so is a bound, since rows are what make a
+ * conflict long. Noise spreads the costs up to e^5, which is enough to reach another vertex.
+ */
+const COST = { shunned: 1000, favoured: 0.1, unavoidable: 1e-5, bound: 0.005, noise: 5 };
 /** A bound is easier to read than a row, but not free. */
 const BOUNDS_PER_ROW = 16;
 /** Only a vertex this near the best is worth filtering. */
-const PROMISING = 1.3;
+const PROMISING = 1.15;
 
 const lengthOf = (model: Model, conflict: Conflict) =>
   rowCountOf(model, conflict) + (conflict.members.length - rowCountOf(model, conflict)) / BOUNDS_PER_ROW;
 
-/** Looks near a conflict for an irreducible one that is shorter to read, and avoids the dropped members. */
+/** Where a conflict may lie. */
+export interface Confines {
+  dropped: Dropped;
+  /** Members that lie in every conflict that avoids the dropped ones. */
+  unavoidable: ReadonlySet<MemberId>;
+}
+
+export const ANYWHERE: Confines = { dropped: new Set(), unavoidable: new Set() };
+
+/** Looks near a conflict for an irreducible one that is shorter to read. */
 export function smallerConflict(
   context: Context,
   { model, weights }: CoverResult,
   known: Conflict,
-  dropped: Dropped,
+  { dropped, unavoidable }: Confines,
   budget: number,
 ): Conflict | undefined {
   const rows = rowCountOf(model, known);
-  if (needsIntegrality(known) || rows <= 1 || rows > MOST_ROWS) return undefined;
+  const fewestRows = Math.max(1, rowCountOf(model, { members: [...unavoidable] }));
+  if (needsIntegrality(known) || rows <= fewestRows || rows > MOST_ROWS) return undefined;
   const end = context.work + context.budget(budget) * (rows <= SHORT.rows ? SHORT.share : 1);
   const near = neighbourhood(
     model,
@@ -49,7 +62,7 @@ export function smallerConflict(
   );
   const local = relaxation(near.model);
   const localOf = (members: Iterable<MemberId>) => [...members].flatMap((member) => near.fromParent(member) ?? []);
-  const absent = new Set(localOf(dropped));
+  const [absent, given] = [dropped, unavoidable].map((members) => new Set(localOf(members)));
   using methods = new LinearMethods(context, local, () => false);
   const random = seededRandom();
 
@@ -59,10 +72,11 @@ export function smallerConflict(
   const patience =
     rows === 2 || local.rowCount === rows ? 1 : context.budget(rows <= SHORT.rows ? SHORT.patience : PATIENCE);
   for (let attempt = 0, failures = 0; failures < patience && context.work < end; attempt++, failures++) {
+    if (rowCountOf(model, best) <= fewestRows) break;
     // Most attempts stay near the best so far, and do without one or two of its rows.
     const favoured = new Set(attempt % FRESH_EVERY === 0 ? [] : localOf(best.members));
     const shunned = shuffled(
-      [...favoured].filter((member) => isRow(local, member)),
+      [...favoured].filter((member) => isRow(local, member) && !given.has(member)),
       random,
     ).slice(0, 1 + (attempt % 2));
     const noise = new Map<MemberId, number>();
@@ -71,15 +85,15 @@ export function smallerConflict(
       noise.set(member, factor);
       return factor * (shunned.includes(member) ? COST.shunned : favoured.has(member) ? COST.favoured : 1);
     };
-    const vertex = sparseVertex(context, methods, local, absent, costOf, end);
+    const vertex = sparseVertex(context, methods, local, { dropped: absent, unavoidable: given }, costOf, end);
     if (!vertex || lengthOf(local, vertex) >= PROMISING * lengthOf(model, best)) continue;
     // Many attempts end at the same vertex, and filtering it again would find the same.
-    const key = vertex.members.toSorted((a, b) => a - b).join();
+    const key = keyOfSet(vertex.members);
     if (filtered.has(key)) continue;
     filtered.add(key);
     const found = renumbered(vertex, near.toParent);
     for (const mayJoin of [undefined, (bound: MemberId) => !dropped.has(bound)]) {
-      const filter = new DeletionFilter(context, model, weights, found, mayJoin);
+      const filter = new DeletionFilter(context, model, weights, found, { mayJoin, needed: unavoidable });
       context.within(1, () => filter.finish(), end - context.work);
       const shrunk = filter.conflict;
       if (shrunk.isIrreducible && lengthOf(model, shrunk) < lengthOf(model, best)) [best, failures] = [shrunk, 0];
@@ -93,7 +107,7 @@ function sparseVertex(
   context: Context,
   methods: LinearMethods,
   model: Model,
-  absent: Dropped,
+  { dropped, unavoidable }: Confines,
   firstCost: (member: MemberId) => number,
   end: number,
 ): Conflict | undefined {
@@ -104,13 +118,15 @@ function sparseVertex(
     const used = vertex?.filter((value) => value > 0).sort() ?? [1];
     // The lower quartile keeps the cost of an unused member finite, and in proportion.
     const floor = used[used.length >> 2];
-    const costOf = (member: MemberId, last: number) =>
-      (round === 0 ? firstCost(member) : floor / (floor + last)) / (isRow(model, member) ? 1 : BOUNDS_PER_ROW);
+    const costOf = (member: MemberId, last: number) => {
+      const cost = round === 0 ? firstCost(member) : floor / (floor + last);
+      return unavoidable.has(member) ? COST.unavoidable : cost * (isRow(model, member) ? 1 : COST.bound);
+    };
     let status: Status | undefined;
-    context.within(1, () => (status = polyhedron.solve(absent, costOf, vertex)), end - context.work);
+    context.within(1, () => (status = polyhedron.solve(dropped, costOf, vertex)), end - context.work);
     if (status !== "optimal") break;
     vertex = polyhedron.vertex();
-    const conflict = methods.checker.check(polyhedron.multipliers(vertex.entries()), absent);
+    const conflict = methods.checker.check(polyhedron.multipliers(vertex.entries()), dropped);
     if (!conflict || isMarginal(conflict)) continue;
     if (!best || lengthOf(model, conflict) < lengthOf(model, best)) best = conflict;
     if (conflict.members.length === size) break;

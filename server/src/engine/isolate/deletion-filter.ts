@@ -1,4 +1,4 @@
-import { bindingMembers, isRow, type MemberId } from "../../model/members";
+import { bindingMembers, isRow, type Dropped, type MemberId } from "../../model/members";
 import { relaxation, type Model } from "../../model/model";
 import { brokenMembers, fitsTypes, pointInBounds } from "../../model/point";
 import { lifted, submodelAround, type Submodel } from "../../model/submodel";
@@ -14,6 +14,13 @@ import { alsoNeeded } from "./rotation";
 /** With so many members, a solve for each takes a noticeable time. */
 const LONG = 200;
 
+export interface FilterOptions {
+  /** Bounds outside the conflict that may stand in for its rows. */
+  mayJoin?: (bound: MemberId) => boolean;
+  /** Members for which a checked point is known that meets all the others, and all that may join. */
+  needed?: Iterable<MemberId>;
+}
+
 /**
  * The deletion filter: removes members while the rest still conflict, rows first, and in runs that grow while they
  * succeed. `conflict` has its evidence at every moment, so the work may stop anywhere.
@@ -21,20 +28,22 @@ const LONG = 200;
 export class DeletionFilter {
   /** A point of the whole model that meets every member of a supposed conflict. Whoever stores conflicts must hear of it. */
   counterexample: Float64Array | undefined;
-  private readonly needed = new Set<MemberId>();
+  private readonly needed: Set<MemberId>;
   private readonly unsure = new Set<MemberId>();
   /** A conflict that needs integrality takes protected bounds as given, unless they are all that it has. */
   private takesGiven = true;
   private runLength: number;
+  private mayJoin: FilterOptions["mayJoin"];
 
   constructor(
     private readonly context: Context,
     private readonly model: Model,
     private readonly weights: Weights,
     public conflict: Conflict,
-    /** Bounds outside the conflict that may stand in for its rows. */
-    private mayJoin?: (bound: MemberId) => boolean,
+    { mayJoin, needed }: FilterOptions = {},
   ) {
+    this.mayJoin = mayJoin;
+    this.needed = new Set(needed);
     this.runLength = conflict.isUnfiltered ? Math.ceil(conflict.members.length / 2) : 1;
   }
 
@@ -69,9 +78,7 @@ export class DeletionFilter {
     if (this.isCircuit()) return this.conflict;
     if (needsIntegrality(this.conflict) || members.length < LONG) return undefined;
     // Propagation leaves a few members too many, while the simplex method's ray mostly has none.
-    const around = submodelAround(this.model, members);
-    const listed = new Set(members);
-    const absent = new Set(bindingMembers(around.model).filter((member) => !listed.has(around.toParent(member))));
+    const { around, absent } = this.alone(members);
     using methods = new LinearMethods(this.context, relaxation(around.model), () => false);
     const rays = methods.cone(absent).conflicts.map((conflict) => renumbered(conflict, around.toParent));
     return rays.find((ray) => !isMarginal(ray) && isCircuit(this.model, ray.members));
@@ -107,16 +114,23 @@ export class DeletionFilter {
   }
 
   private test(members: readonly MemberId[]): { point?: Float64Array; conflicts: Conflict[] } {
-    const around = submodelAround(this.model, members);
-    const listed = new Set(members);
-    const isTested = (member: MemberId) => listed.has(member) || this.isGiven(member);
+    const { around, absent } = this.alone(members);
     using oracle = oracleFor(this.context, around.model);
-    const { point, conflicts } = oracle.check(
-      new Set(bindingMembers(around.model).filter((member) => !isTested(around.toParent(member)))),
-    );
+    const { point, conflicts } = oracle.check(absent);
     return {
       point: point && this.wholePoint(around, point),
       conflicts: conflicts.map((conflict) => renumbered(conflict, around.toParent)),
+    };
+  }
+
+  /** A model of some members' rows and variables, and what to drop from it to leave just them and what is given. */
+  private alone(members: readonly MemberId[]): { around: Submodel; absent: Dropped } {
+    const around = submodelAround(this.model, members);
+    const listed = new Set(members);
+    const stays = (member: MemberId) => listed.has(member) || this.isGiven(member);
+    return {
+      around,
+      absent: new Set(bindingMembers(around.model).filter((member) => !stays(around.toParent(member)))),
     };
   }
 
