@@ -146,7 +146,7 @@ class DiagnosisRun implements Disposable {
     );
     if (conflicts.length === 0) return;
     this.adviser = undefined;
-    this.onProgress(this.snapshot());
+    this.send();
     const basis = parts.length === 1 ? parts[0].search.oracle.basis() : undefined;
     const advice = adviser({ conflicts, basis, point: wholePoint(this.problem.model, parts) });
     if (advice.isFirstGlance) {
@@ -164,7 +164,8 @@ class DiagnosisRun implements Disposable {
       model.unmodelled.length === 0 || meetsUnmodelled(model, point(), context.options.tolerance);
     if (partsToExplain(parts).length > 0) {
       this.phase = "explaining";
-      this.onProgress(this.snapshot());
+      noteNews();
+      this.report(false);
     }
     this.coverNumber = settle(context, parts, accepts, noteNews);
 
@@ -183,9 +184,12 @@ class DiagnosisRun implements Disposable {
 
   /** Before a solve that may be long, news goes out sooner, since the thread may be ended in that solve. */
   private report(isUrgent: boolean): void {
+    const isDue = performance.now() >= this.nextReport - (isUrgent ? REPORT_INTERVAL_MS : 0);
+    if (this.hasNews && isDue && !this.headStart.holdsBackNews()) this.send();
+  }
+
+  private send(): void {
     const start = performance.now();
-    if (!this.hasNews || start < this.nextReport - (isUrgent ? REPORT_INTERVAL_MS : 0)) return;
-    if (this.headStart.holdsBackNews()) return;
     this.hasNews = false;
     this.onProgress(this.snapshot());
     const end = performance.now();

@@ -65,13 +65,11 @@ export class Inquiry {
       }
     } finally {
       const standing = (one: Hypothesis) => scoreOf(one) + (conflicts.allMeet(one.members) ? 0 : PARTIAL);
-      const judged = bestFirst(gathered, standing)
-        .slice(0, MOST_JUDGED)
-        .map((one) => ({
-          ...one,
-          prior: one.prior + (subject.isExtract && one.kind !== "shortage" ? IN_EXTRACT : 0),
-          clues: [...one.clues, ...(one.remedy ? awkwardness.changedBy(one.remedy.revision) : [])],
-        }));
+      const judged = bestFirst(gathered, standing).slice(0, MOST_JUDGED);
+      for (const one of judged) {
+        if (subject.isExtract && one.kind !== "shortage") one.prior += IN_EXTRACT;
+        if (one.remedy) one.clues = [...one.clues, ...awkwardness.changedBy(one.remedy.revision)];
+      }
       this.waiting = bestFirst([...this.waiting, ...judged], scoreOf);
     }
   }

@@ -1,5 +1,5 @@
 import { sample, tally } from "../../model/tally";
-import { FLOOR, oneAmong, type Clue, type Hypothesis } from "../hypothesis";
+import { FLOOR, oneAmong, type Hypothesis, type Score } from "../hypothesis";
 import { capitalised, count, grouped, misfitPhrase, rangePhrase, short } from "../phrases";
 import type { Scene } from "../scene";
 import { times, variedSeries, sideSeries, type Datum, type Series } from "../series";
@@ -44,7 +44,7 @@ export function* oddNumber(scene: Scene): Iterable<Hypothesis> {
 }
 
 function* hypothesesAbout(series: Series, datum: Datum): Iterable<Hypothesis> {
-  const { value, member, term } = datum;
+  const { value, term } = datum;
   const { lines, near } = siblingsOf(series, datum);
   const isWitness = (set: Siblings) => set.values.length > 1 && set.excludes(value);
   // A coefficient is only suspected if it stands out, since there are so many.
@@ -54,39 +54,63 @@ function* hypothesesAbout(series: Series, datum: Datum): Iterable<Hypothesis> {
   const gain = (other: number) => (sets.length > 0 ? Math.log(densityAmong(sets, other) / present) : 0);
   const witness = sets.find(isWitness);
 
-  const what = series.phrase([datum]);
-  const written = term?.value ?? value;
-  const evidence =
-    witness && `It is ${short(value)}${written < 0 && term ? " in size" : ""}, where ${siblingsPhrase(witness)}.`;
-  const clue = (weight: number): Clue => ({ weight, text: evidence });
   // The evidence comes from a sample, so a longer series must not count against it either.
   const prior = PRIORS[term ? "coefficient" : "side"] + oneAmong(Math.min(series.data.length, MOST_SIBLINGS));
-  const base = {
-    kind: "odd-number" as const,
-    members: [member],
-    plot: () => series.plot([datum], witness && dataOf.get(witness)),
-  };
-  const changeTo = (to: number) => ({
-    title: `Change ${what} from ${written} to ${term ? Math.sign(written) * to : to}`,
-    revision: series.revision([datum], () => to),
-  });
+  const suspect = (fault: string, commonness: Score, weight: Score, to?: number) =>
+    hypothesisOf(series, datum, witness, { fault, prior: prior + commonness, weight, to });
 
   for (const [factor, commonness] of value === 0 ? [] : SLIPS) {
     if (term && factor < 0) continue;
     const to = times(value, factor);
     const weight = gain(to);
     if (prior + commonness + weight <= FLOOR) continue;
-    const text = `${capitalised(what)} may ${factor < 0 ? "have the wrong sign" : `be ${misfitPhrase(factor)}`}.`;
-    yield { ...base, text, prior: prior + commonness, clues: [clue(weight)], remedy: changeTo(to) };
+    yield suspect(factor < 0 ? "may have the wrong sign" : `may be ${misfitPhrase(factor)}`, commonness, weight, to);
   }
   const typical = sets.at(0)?.typical;
   if (typical === undefined || (!witness && value !== 0)) return;
-  const text = `${capitalised(what)} ${value === 0 ? "is 0, so its value may be missing" : "is out of line"}.`;
+  const fault = value === 0 ? "is 0, so its value may be missing" : "is out of line";
   // The chance that such a number is anything like its siblings is at most one, however tight they are.
-  const clues = [clue(Math.min(gain(typical), -Math.log(present)))];
+  const weight = Math.min(gain(typical), -Math.log(present));
   const bonus = value === 0 ? 1 : 0;
-  yield { ...base, text, prior: prior + TO_TYPICAL + bonus, clues, remedy: changeTo(typical) };
-  yield { ...base, text, prior: prior + TO_UNKNOWN + bonus, clues };
+  if (prior + TO_TYPICAL + bonus + weight <= FLOOR) return;
+  yield suspect(fault, TO_TYPICAL + bonus, weight, typical);
+  yield suspect(fault, TO_UNKNOWN + bonus, weight);
+}
+
+/** What may be wrong with a number, how believable that is before and after looking at its siblings, and its right value. */
+interface Guess {
+  fault: string;
+  prior: Score;
+  weight: Score;
+  to?: number;
+}
+
+function hypothesisOf(
+  series: Series,
+  datum: Datum,
+  witness: Siblings | undefined,
+  { fault, prior, weight, to }: Guess,
+): Hypothesis {
+  const { value, member, term } = datum;
+  const what = series.phrase([datum]);
+  const written = term?.value ?? value;
+  const evidence =
+    witness && `It is ${short(value)}${written < 0 && term ? " in size" : ""}, where ${siblingsPhrase(witness)}.`;
+  return {
+    kind: "odd-number",
+    members: [member],
+    text: `${capitalised(what)} ${fault}.`,
+    prior,
+    clues: [{ weight, text: evidence }],
+    remedy:
+      to === undefined
+        ? undefined
+        : {
+            title: `Change ${what} from ${written} to ${term ? Math.sign(written) * to : to}`,
+            revision: series.revision([datum], () => to),
+          },
+    plot: () => series.plot([datum], witness && dataOf.get(witness)),
+  };
 }
 
 function siblingsPhrase({ values, count: number }: Siblings): string {
