@@ -30,7 +30,7 @@ function violationAt(model: Model, member: MemberId, point: Float64Array): numbe
 export function* putBack(search: Search, cover: Cover, order = cover.members): Steps<Cover> {
   for (const member of order) {
     const dropped = new Set(cover.members);
-    if (search.isClosed || !dropped.has(member) || search.pool.restingOn(member, dropped).length > 0) continue;
+    if (search.isClosed || !dropped.has(member) || search.pool.hasRestingOn(member, dropped)) continue;
     dropped.delete(member);
     const { point } = search.check(dropped, "limited");
     if (point) cover = search.coverAt(point);

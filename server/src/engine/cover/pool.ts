@@ -25,6 +25,11 @@ function isBetterKnown(conflict: Conflict, than: Conflict): boolean {
   return than.isUnfiltered === true || conflict.isIrreducible === true;
 }
 
+const restsOn =
+  (member: MemberId, cover: Dropped) =>
+  ({ clause }: PoolEntry) =>
+    !clause.some((other) => other !== member && cover.has(other));
+
 /** The conflicts found so far, each once. */
 export class ConflictPool implements KnownConflicts {
   entries: OwnEntry[] = [];
@@ -69,7 +74,12 @@ export class ConflictPool implements KnownConflicts {
   }
 
   restingOn(member: MemberId, cover: Dropped): PoolEntry[] {
-    return this.holding(member).filter(({ clause }) => !clause.some((other) => other !== member && cover.has(other)));
+    return this.holding(member).filter(restsOn(member, cover));
+  }
+
+  hasRestingOn(member: MemberId, cover: Dropped): boolean {
+    // The newest conflicts were found near the newest covers.
+    return this.holding(member).findLast(restsOn(member, cover)) !== undefined;
   }
 
   /** Removes and returns the conflicts that a point refutes, by breaking none of their members. */

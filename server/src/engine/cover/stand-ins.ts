@@ -137,7 +137,7 @@ function collect(search: Search, member: MemberId, accepts: Accepts, end: number
 /** Asks for a conflict that only this member of the best cover meets, unless one is known. */
 export function findRestingConflict(search: Search, member: MemberId): void {
   const cover = new Set(search.best?.members);
-  if (search.pool.restingOn(member, cover).length === 0 && cover.delete(member)) search.check(cover, "limited");
+  if (!search.pool.hasRestingOn(member, cover) && cover.delete(member)) search.check(cover, "limited");
 }
 
 /** From 0 to 2. A side of zero is usually structure, such as a balance, and not data that may be mistyped: it ranks after. */

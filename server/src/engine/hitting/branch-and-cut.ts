@@ -45,7 +45,7 @@ export function* branchAndCut(context: Context, problem: CoveringProblem): Steps
     const broken: { clause: Clause; sum: number }[] = [];
     for (const clause of clauses) {
       let sum = 0;
-      for (let k = 0; k < clause.length && sum < 1; k++) sum += shareOf[clause[k]];
+      for (let k = 0; k < clause.length && sum < WORTH_CUTTING; k++) sum += shareOf[clause[k]];
       if (sum < WORTH_CUTTING) broken.push({ clause, sum });
     }
     for (const member of shares.keys()) shareOf[member] = 0;
