@@ -60,7 +60,7 @@ export function* minimiseDiscreteCover(
     yield* generateConflicts(search);
   }
 
-  yield* takeTurns(search, proof(), heuristics(), 0);
+  yield* takeTurns(search, proof(), heuristics(), { headStart: 0 });
 }
 
 /** Between whole weights there is room for a cutoff that no solver's tolerance blurs. */

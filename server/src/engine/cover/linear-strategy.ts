@@ -15,6 +15,8 @@ const FEW_VARIABLES = 150;
 const [FIRST_ROUNDS, FURTHER_ROUNDS, SMALL_COVER] = [25, 5, 2];
 /** The heuristics wait for so many steps, since most models are solved by then. */
 const HEAD_START = 60;
+/** Branching finds covers too, so beside it a heuristic that finds nothing gives way sooner. */
+const HALF_LIFE_IF_BRANCHING = 1e6;
 
 /** Closes the gap between a linear model's bounds, with the proof and the heuristics taking turns. */
 export function* minimiseLinearCover(search: Search, oracle: LinearOracle): Steps {
@@ -37,5 +39,8 @@ export function* minimiseLinearCover(search: Search, oracle: LinearOracle): Step
     yield* generateConflicts(search);
   }
 
-  yield* takeTurns(search, prove(), improveCovers(search), HEAD_START);
+  yield* takeTurns(search, prove(), improveCovers(search), {
+    headStart: HEAD_START,
+    halfLife: mayBranch ? HALF_LIFE_IF_BRANCHING : undefined,
+  });
 }

@@ -4,7 +4,7 @@ import type { Search } from "./search";
 
 /** The heuristic's work for each unit of the proof's: at first, and at the least, so that it never quite starves. */
 const SHARE = { first: 2, least: 0.05 };
-/** Its share halves each time that it spends this much in vain. */
+/** Its share halves each time that it spends this much in vain, unless the strategy says otherwise. */
 const HALF_LIFE = 5e6;
 /** While the cover weighs this many times the bound, no proof is near, and a better cover is worth most. */
 const WIDE_GAP = 4;
@@ -17,11 +17,19 @@ const STEP_WORK = 1000;
 /** Searches take turns of this much work, doubling: short at first, so that each soon has an answer. */
 const SLICE = { first: 1e6, largest: 20e6 };
 
-/**
- * Runs a proof to its end, and gives a heuristic a share of the work that shrinks while it finds nothing. The heuristic
- * waits for `headStart` steps.
- */
-export function* takeTurns(search: Search, proof: Steps, heuristic: Steps, headStart: number): Steps {
+interface Sharing {
+  /** The steps for which the heuristic waits. */
+  headStart: number;
+  halfLife?: number;
+}
+
+/** Runs a proof to its end, and gives a heuristic a share of the work that shrinks while it finds nothing. */
+export function* takeTurns(
+  search: Search,
+  proof: Steps,
+  heuristic: Steps,
+  { headStart, halfLife = HALF_LIFE }: Sharing,
+): Steps {
   const { context } = search;
   const start = context.work;
   const patience = PATIENCE.fixed + PATIENCE.perNonzero * search.model.matrix.index.length;
@@ -39,7 +47,7 @@ export function* takeTurns(search: Search, proof: Steps, heuristic: Steps, headS
       isRunning[turn] = !(turn === "proof" ? proof : heuristic).next().done;
       const spent = context.work - before.work + STEP_WORK;
       if (turn === "proof") {
-        credit += spent * (isGapWide ? SHARE.first : Math.max(SHARE.least, SHARE.first / 2 ** (wasted / HALF_LIFE)));
+        credit += spent * (isGapWide ? SHARE.first : Math.max(SHARE.least, SHARE.first / 2 ** (wasted / halfLife)));
       } else {
         credit -= spent;
         wasted = search.upperBound < before.upperBound ? 0 : wasted + spent;
