@@ -1,5 +1,5 @@
 import { columnsOf, dot, largestEntry } from "./matrix";
-import { isRow, columnOf, lowerOf, upperOf, type MemberId } from "./members";
+import { isRow, columnOf, lowerOf, sidesOf, upperOf, type MemberId } from "./members";
 import type { LinearSystem, Model, OrderedSet } from "./model";
 import { MOST_ROUND_OFF, ROUND_OFF } from "./numerics";
 
@@ -90,6 +90,17 @@ export function brokenMembers(model: Model, point: Float64Array, tolerance: numb
     if (!(value <= model.columnUpper[column] + tolerance)) broken.push(upperOf(model, column));
   }
   return broken;
+}
+
+/** The same for one member. */
+export function breaks(model: Model, member: MemberId, point: Float64Array, tolerance: number): boolean {
+  if (isRow(model, member)) return !meetsRow(model, member, point, tolerance);
+  const column = columnOf(model, member);
+  const { lower, upper } = sidesOf(model, member);
+  return (
+    !(model.semi[column] && point[column] === 0) &&
+    !(point[column] >= lower - tolerance && point[column] <= upper + tolerance)
+  );
 }
 
 export function setHolds({ size, columns }: OrderedSet, point: Float64Array): boolean {

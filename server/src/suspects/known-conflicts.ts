@@ -45,14 +45,27 @@ export class KnownConflicts {
   }
 
   allMeet(members: readonly MemberId[]): boolean {
-    return this.conflicts.every((conflict) => conflict.meets(members));
+    const seen = this.seenAmong(members);
+    return this.conflicts.every((conflict) => conflict.meets(seen));
   }
 
   /** Whether a hypothesis clears all the conflicts, or all those that it lies in, or neither. */
   clearedBy({ members, remedy }: Hypothesis): "all" | "own" | "none" {
-    const own = this.conflicts.filter((conflict) => conflict.meets(members));
-    if (own.length === 0 || (remedy && own.some((conflict) => conflict.survives(remedy.revision)))) return "none";
+    const seen = this.seenAmong(members);
+    const own = this.conflicts.filter((conflict) => conflict.meets(seen));
+    const revision = remedy && this.partAtIssue(remedy.revision);
+    if (own.length === 0 || (revision && own.some((conflict) => conflict.survives(revision)))) return "none";
     return own.length === this.conflicts.length ? "all" : "own";
+  }
+
+  /** Few of a large family's members are in any conflict, so the rest are left out once, and not by each conflict. */
+  private seenAmong(members: readonly MemberId[]): MemberId[] {
+    return members.filter((member) => this.counts.has(member));
+  }
+
+  private partAtIssue({ rows, terms, columns }: Revision): Revision {
+    const isSeen = ({ row }: { row: number }) => this.counts.has(row);
+    return { rows: rows?.filter(isSeen), terms: terms?.filter(isSeen), columns };
   }
 }
 

@@ -1,5 +1,6 @@
 import type { MemberId } from "../../model/members";
-import { brokenMembers } from "../../model/point";
+import type { Model } from "../../model/model";
+import { breaks } from "../../model/point";
 import { lifted, type Submodel } from "../../model/submodel";
 import type { Accepts, CoverResult } from "../cover/result";
 import { Candidates, scopeFor, STAND_IN_WORK } from "../cover/stand-ins";
@@ -38,7 +39,8 @@ class Substitution implements Disposable {
   private readonly candidates: Candidates;
   private readonly others: MemberId[];
   private readonly beside: Changes;
-  /** The model with the others' changes made, or a window of it. */
+  private changed: Model | undefined;
+  /** The changed model, or a window of it. */
   private repaired: { scope: Submodel; oracle: Oracle } | undefined;
 
   constructor(
@@ -83,12 +85,17 @@ class Substitution implements Disposable {
     this.repaired?.oracle[Symbol.dispose]();
   }
 
+  /** The model with the others' changes made. */
+  private get changedModel(): Model {
+    return (this.changed ??= applied(this.result.model, this.beside));
+  }
+
   /** A point of the whole model that breaks the candidate least, and the others' new sides only if it must. */
   private solveFor(candidate: MemberId): Finding {
     const { context, result, candidates } = this;
     if (!candidates.nearest) return NOTHING;
     if (!this.repaired) {
-      const scope = scopeFor(applied(result.model, this.beside), candidates.nearest, this.point);
+      const scope = scopeFor(this.changedModel, candidates.nearest, this.point);
       this.repaired = {
         scope,
         oracle: oracleFor(context, scope.model, {
@@ -116,9 +123,9 @@ class Substitution implements Disposable {
     const { model } = this.result;
     const { tolerance } = this.context.options;
     if (!this.accepts(() => point)) return undefined;
-    const broken = brokenMembers(applied(model, this.beside), point, tolerance);
-    const mayGive = (member: MemberId) => member === candidate || this.others.includes(member);
-    const changes = broken.every(mayGive) ? checkedChanges(model, broken, point, tolerance, this.beside) : undefined;
+    const mayGive = [candidate, ...this.others].sort((a, b) => a - b);
+    const broken = mayGive.filter((member) => breaks(this.changedModel, member, point, tolerance));
+    const changes = checkedChanges(model, broken, point, tolerance, this.beside);
     return changes?.has(candidate) ? { member: candidate, changes } : undefined;
   }
 }

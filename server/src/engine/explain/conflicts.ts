@@ -10,6 +10,8 @@ import { ANYWHERE, smallerConflict, type Confines } from "./smaller";
 
 /** A fraction of a second for shorter conflicts, shared among the members of a cover, and a little for the smallest of all. */
 const [SMALLER_WORK, SMALLEST_WORK] = [4.5e6, 1.5e6];
+/** Shared among more conflicts, that work would not reach to one solve for each. */
+const MOST_SHORTENED = 50;
 /** A long search pools tens of thousands of conflicts. The first ones are as short as any. */
 const MOST_COMPARED = 500;
 
@@ -87,18 +89,21 @@ export function isolateConflicts(context: Context, result: CoverResult, explanat
 
 /** Replaces each conflict by an irreducible one with fewer rows, where one is found. */
 export function shortenConflicts(context: Context, result: CoverResult, explanation: Explanation): void {
-  const { members, weights, protectedConflict } = result;
+  const { model, weights, protectedConflict } = result;
   if (protectedConflict && explanation.extraConflict) {
     const smaller = smallerConflict(context, result, explanation.extraConflict, ANYWHERE, SMALLER_WORK);
     if (smaller?.members.every((member) => weights[member] === PROTECTED)) explanation.extraConflict = smaller;
   }
-  for (const [member, known] of explanation.conflicts) {
+  const longest = [...explanation.conflicts]
+    .sort(([, a], [, b]) => rowCountOf(model, b) - rowCountOf(model, a))
+    .slice(0, context.budget(MOST_SHORTENED));
+  for (const [member, known] of longest) {
     const smaller = smallerConflict(
       context,
       result,
       known,
       confinesOf(member, result, explanation),
-      SMALLER_WORK / members.length,
+      SMALLER_WORK / longest.length,
     );
     if (smaller?.members.includes(member)) explanation.conflicts.set(member, smaller);
   }

@@ -31,8 +31,10 @@ export function* equality(scene: Scene): Iterable<Hypothesis> {
     const what = groupPhrase(scene, group, rows.length === group.items.length ? group.members : rows);
     const shared = shapeClues(scene, group, rows);
     for (const sense of ["<=", ">="] as const) {
-      const sidesOf = (side: number) =>
-        sense === "<=" ? { lower: -Infinity, upper: side } : { lower: side, upper: Infinity };
+      const opened = (row: number) =>
+        sense === "<="
+          ? { row, lower: -Infinity, upper: scene.sideOf(row) }
+          : { row, lower: scene.sideOf(row), upper: Infinity };
       yield {
         kind: "equality",
         members: rows,
@@ -41,7 +43,7 @@ export function* equality(scene: Scene): Iterable<Hypothesis> {
         clues: [...shared, ...senseClues(scene, group, rows, sense)],
         remedy: {
           title: `Change = to ${sense} in ${what}`,
-          revision: { rows: rows.map((row) => ({ row, ...sidesOf(scene.sideOf(row)) })) },
+          revision: { rows: rows.map(opened) },
         },
       };
     }

@@ -1,8 +1,8 @@
-import { tally } from "../../model/tally";
+import type { Term } from "../../model/revision";
+import type { Group } from "../groups";
 import { clueIf, type Hypothesis } from "../hypothesis";
 import { groupPhrase, nameOfFamily } from "../phrases";
-import type { Scene } from "../scene";
-import { coefficientSeries, membersOf, type Series } from "../series";
+import type { Block, Scene } from "../scene";
 
 const PRIOR = -1.2;
 const ONE_WAY = 2;
@@ -15,58 +15,65 @@ export function* wrongSign(scene: Scene): Iterable<Hypothesis> {
     const blocks = scene.blocksOf(group);
     if (blocks.length > MOST_BLOCKS) continue;
     for (const block of blocks) {
-      const series = coefficientSeries(scene, group, block);
-      if (blocks.length > 1) yield negated(scene, series);
-      yield* lostDifference(scene, series);
+      if (blocks.length > 1) yield negated(scene, group, block);
+      yield* lostDifference(scene, group, block);
     }
   }
 }
 
-function negated(scene: Scene, series: Series): Hypothesis {
-  const { matrix } = scene.model;
-  const inRow = tally(series.data.map(({ member }) => member));
-  // A row that holds nothing else would only be turned round.
-  const data = series.data.filter(
-    ({ member }) => inRow.get(member) !== matrix.start[member + 1] - matrix.start[member],
-  );
-  const members = membersOf(data);
-  const name = series.block ? nameOfFamily(series.block.variables) : "";
-  const where = groupPhrase(
-    scene,
-    series.group,
-    members.length === series.group.members.length ? series.group.members : members,
-  );
+const withOtherSign = (terms: readonly Term[]) => ({
+  terms: terms.map(({ row, column, value }) => ({ row, column, value: -value })),
+});
+
+/** A row's terms lie together in a block. */
+const rowsOf = (terms: readonly Term[]) => terms.map(({ row }) => row).filter((row, k, rows) => row !== rows[k - 1]);
+
+/** A row that holds nothing else would only be turned round. */
+function besideOthers({ model: { matrix } }: Scene, { terms }: Block): Term[] {
+  const kept: Term[] = [];
+  for (let k = 0; k < terms.length;) {
+    const { row } = terms[k];
+    const length = matrix.start[row + 1] - matrix.start[row];
+    if (terms[k + length - 1]?.row === row) k += length;
+    else while (terms[k]?.row === row) kept.push(terms[k++]);
+  }
+  return kept;
+}
+
+function negated(scene: Scene, group: Group, block: Block): Hypothesis {
+  const terms = besideOthers(scene, block);
+  const members = rowsOf(terms);
+  const name = nameOfFamily(block.variables);
+  const where = groupPhrase(scene, group, members.length === group.members.length ? group.members : members);
   return {
     kind: "wrong-sign",
     members,
     text: `${name} may have the wrong sign in ${where}.`,
     prior: PRIOR,
     clues: [],
-    remedy: { title: `Change the sign of ${name} in ${where}`, revision: series.revision(data, (value) => -value) },
+    remedy: { title: `Change the sign of ${name} in ${where}`, revision: withOtherSign(terms) },
   };
 }
 
 /** Two neighbours of one family in a row are nearly always a difference, as in `stock[t] - stock[t-1]`. */
-function* lostDifference(scene: Scene, series: Series): Iterable<Hypothesis> {
-  const { data, block, group } = series;
-  const pairs = data.slice(1).flatMap((second, k) => {
-    const isPair =
-      data[k].member === second.member &&
-      data[k - 1]?.member !== second.member &&
-      data[k + 2]?.member !== second.member;
-    return isPair && (data[k].term?.value ?? 0) * (second.term?.value ?? 0) > 0 ? [[data[k], second]] : [];
-  });
-  if (!block || pairs.length < 3 || pairs.length < 0.7 * group.items.length) return;
-  const columns = new Set(pairs.flatMap((pair) => pair.map(({ term }) => term?.column)));
+function* lostDifference(scene: Scene, group: Group, { variables, terms }: Block): Iterable<Hypothesis> {
+  const pairs: Term[][] = [];
+  for (let k = 0; k + 1 < terms.length; k++) {
+    const [first, second] = [terms[k], terms[k + 1]];
+    const isPair = first.row === second.row && terms[k - 1]?.row !== first.row && terms[k + 2]?.row !== first.row;
+    if (isPair && first.value * second.value > 0) pairs.push([first, second]);
+  }
+  if (pairs.length < 3 || pairs.length < 0.7 * group.items.length) return;
+  const columns = new Set(pairs.flatMap((pair) => pair.map(({ column }) => column)));
   // In a chain each variable is in two rows, so there are about as many variables as rows.
   if (columns.size > 1.5 * pairs.length) return;
-  const name = nameOfFamily(block.variables);
+  const name = nameOfFamily(variables);
   const where = groupPhrase(scene, group);
   for (const [which, word] of ["first", "second"].entries()) {
     const changed = pairs.map((pair) => pair[which]);
     yield {
       kind: "wrong-sign",
-      members: membersOf(changed),
+      members: rowsOf(changed),
       text: `The ${word} ${name} term may have the wrong sign in ${where}.`,
       prior: PRIOR,
       clues: clueIf(
@@ -74,10 +81,7 @@ function* lostDifference(scene: Scene, series: Series): Iterable<Hypothesis> {
         ONE_WAY,
         `Each row adds two neighbouring ${name} variables, where a balance takes their difference.`,
       ),
-      remedy: {
-        title: `Change the sign of the ${word} ${name} term in ${where}`,
-        revision: series.revision(changed, (value) => -value),
-      },
+      remedy: { title: `Change the sign of the ${word} ${name} term in ${where}`, revision: withOtherSign(changed) },
     };
   }
 }
