@@ -15,14 +15,13 @@ import { isConfirmed, renumbered } from "./evidence/conflict";
 import { explain } from "./explain/explain";
 import type { Explanation } from "./explain/explanation";
 import type { Context } from "./run/context";
+import { News } from "./run/news";
 import type { Steps } from "./run/steps";
 
 /** The search stops this far into the time, so that what it found can still be explained. */
 const SEARCH_SHARE = 0.87;
-/** Building reports may take this share of the time at most. */
-const REPORTING_SHARE = 0.1;
-/** An editor cannot show news any faster. */
-const REPORT_INTERVAL_MS = 40;
+/** The first report can take longer than an easy cover, so it waits for this share of the time at most. */
+const QUIET_SHARE = 0.015;
 
 /** Finds a model's minimum cover and explains it. `onProgress` gets each better answer on the way. */
 export function diagnose(
@@ -45,20 +44,19 @@ class DiagnosisRun implements Disposable {
   private coverTime: number | undefined;
   private coverNumber = 1;
   private readonly headStart: HeadStart;
-  private hasNews = false;
-  private nextReport = 0;
-  private readonly noteNews = (): void => void (this.hasNews = true);
+  private readonly news: News;
 
   constructor(
     private readonly context: Context,
     private readonly problem: WeightedModel,
-    private readonly onProgress: (diagnosis: Diagnosis) => void,
+    onProgress: (diagnosis: Diagnosis) => void,
     private adviser?: Adviser,
   ) {
-    this.parts = [new Part(context, wholeModel(modelledPart(problem.model)), problem, this.noteNews)];
+    this.news = new News(() => onProgress(this.snapshot()));
+    this.parts = [new Part(context, wholeModel(modelledPart(problem.model)), problem, this.news.note)];
     this.headStart = new HeadStart(context, problem.model);
-    if (!adviser) this.headStart.releaseNews();
-    context.beforeSolve = (mayBeLong) => this.report(mayBeLong);
+    if (adviser && !this.headStart.isDenied) this.news.holdBack(QUIET_SHARE * 1000 * context.secondsLeft);
+    context.beforeSolve = (mayBeLong) => this.news.sendIfDue(mayBeLong);
   }
 
   /** Searches, settles on a cover and explains it. If the last two refute a conflict, the search takes up again. */
@@ -109,15 +107,15 @@ class DiagnosisRun implements Disposable {
     const pieces = splitModel(whole.piece.model);
     if (pieces.length === 1) return;
     whole[Symbol.dispose]();
-    this.parts = pieces.map((piece) => new Part(context, piece, problem, this.noteNews));
+    this.parts = pieces.map((piece) => new Part(context, piece, problem, this.news.note));
     shareOut(whole, this.parts);
   }
 
   private minimise(): void {
     const startIntegers = () => {
-      this.hasNews ||= this.phase !== "integers";
+      if (this.phase !== "integers") this.news.note();
       this.phase = "integers";
-      this.headStart.releaseNews();
+      this.news.release();
     };
     const searches = this.parts.map(({ search }) => search);
     const steps = this.parts.map((part) => this.advised(part.minimise(startIntegers), searches));
@@ -136,8 +134,8 @@ class DiagnosisRun implements Disposable {
 
   /** The adviser does not wait for the proof, which on a hard model never ends. */
   private seekAdvice(): void {
-    const { adviser, parts } = this;
-    this.headStart.releaseNews();
+    const { adviser, parts, news } = this;
+    news.release();
     if (!adviser) return;
     const conflicts = parts.flatMap(({ search, piece }) =>
       search.pool.entries.flatMap(({ conflict }) =>
@@ -146,7 +144,7 @@ class DiagnosisRun implements Disposable {
     );
     if (conflicts.length === 0) return;
     this.adviser = undefined;
-    this.send();
+    news.send();
     const basis = parts.length === 1 ? parts[0].search.oracle.basis() : undefined;
     const advice = adviser({ conflicts, basis, point: wholePoint(this.problem.model, parts) });
     if (advice.isFirstGlance) {
@@ -154,45 +152,30 @@ class DiagnosisRun implements Disposable {
       this.headStart.grant();
     }
     for (const part of parts) part.heed(advice);
-    this.noteNews();
+    news.note();
   }
 
   private settleAndExplain(): void {
-    const { context, parts, noteNews } = this;
+    const { context, parts, news } = this;
     const { model } = this.problem;
     const accepts: Accepts = (point) =>
       model.unmodelled.length === 0 || meetsUnmodelled(model, point(), context.options.tolerance);
     if (partsToExplain(parts).length > 0) {
       this.phase = "explaining";
-      noteNews();
-      this.report(false);
+      news.announce();
     }
-    this.coverNumber = settle(context, parts, accepts, noteNews);
+    this.coverNumber = settle(context, parts, accepts, news.note);
 
     const faulty = partsToExplain(parts);
     const results = faulty.map(({ result }) => result);
     const explanations = explain(context, results, accepts, (growing) => {
       if (this.explanations.size === 0) this.explanations = new Map(faulty.map((part, i) => [part, growing[i]]));
-      noteNews();
+      news.note();
     });
     for (const [i, { search }] of faulty.entries()) {
       const { best } = search;
       for (const point of explanations[i].counterexamples) search.offer(point);
       if (search.best !== best) this.explanations.delete(faulty[i]);
     }
-  }
-
-  /** Before a solve that may be long, news goes out sooner, since the thread may be ended in that solve. */
-  private report(isUrgent: boolean): void {
-    const isDue = performance.now() >= this.nextReport - (isUrgent ? REPORT_INTERVAL_MS : 0);
-    if (this.hasNews && isDue && !this.headStart.holdsBackNews()) this.send();
-  }
-
-  private send(): void {
-    const start = performance.now();
-    this.hasNews = false;
-    this.onProgress(this.snapshot());
-    const end = performance.now();
-    this.nextReport = end + REPORT_INTERVAL_MS + (end - start) / REPORTING_SHARE;
   }
 }

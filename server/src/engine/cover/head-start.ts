@@ -9,8 +9,6 @@ const ALLOWED = { work: 5e6, steps: 60 };
  * second is an elastic search. Any later one may take seconds on the smallest model.
  */
 const QUICK_UP_TO = { linear: 100_000, integer: [20_000, 500] };
-/** The first report can take longer than an easy cover, so it waits for this share of the time at most. */
-const QUIET_SHARE = 0.015;
 /** So many steps close most searches that are not hard. */
 const STEPS_AFTER_GLANCE = 10;
 
@@ -21,7 +19,6 @@ export class HeadStart {
   private steps = 0;
   private integerSteps = 0;
   private grantedSteps = 0;
-  private quietEnd: number | undefined;
 
   constructor(
     private readonly context: Context,
@@ -32,17 +29,6 @@ export class HeadStart {
 
   get isDenied(): boolean {
     return this.nonzeros > QUICK_UP_TO.linear;
-  }
-
-  /** Asked when there is news, which waits from then on. */
-  holdsBackNews(): boolean {
-    const now = performance.now();
-    this.quietEnd ??= now + QUIET_SHARE * 1000 * this.context.secondsLeft;
-    return !this.isDenied && now < this.quietEnd;
-  }
-
-  releaseNews(): void {
-    this.quietEnd = 0;
   }
 
   /** The adviser has had a glance, and lets the search have a few steps, however long they take. */
