@@ -152,7 +152,7 @@ class DiagnosisRun implements Disposable {
       this.headStart.grant();
     }
     for (const part of parts) part.heed(advice);
-    news.note();
+    news.announce();
   }
 
   private settleAndExplain(): void {

@@ -14,8 +14,11 @@ import { minimiseLinearCover } from "./linear-strategy";
 import type { CoverResult, StandIns } from "./result";
 import { Search, type Cover } from "./search";
 
-/** The work that the relaxation gets to itself once it has a cover. Most are proven within it. */
-const RELAXATION_HEAD_START = 3e6;
+/**
+ * The work that the relaxation gets to itself once it has a cover: under a second, in which most are proven. Its bound is
+ * the cheapest to be had, and must later wait behind integer solves of many seconds each.
+ */
+const RELAXATION_HEAD_START = 1e7;
 
 /** One independent piece of a model, with its searches. All is in the piece's own numbering. */
 export class Part implements Disposable {
