@@ -26,7 +26,7 @@ export function investigate(
   depth: "glance" | "full",
   onLeads: (leads: Lead[]) => void,
 ): { leads: Lead[]; isFinished: boolean } {
-  using trials = new Trials(context, subject.model, "limited", known);
+  using trials = new Trials(context, subject.model, "guess", known);
   const scene = new Scene(subject, trials);
   scene.conflicts.add(known.conflicts);
   const inquiry = new Inquiry(scene);

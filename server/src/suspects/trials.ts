@@ -21,6 +21,12 @@ export interface Verdict {
   conflicts: Conflict[];
 }
 
+/**
+ * A "guess" that fails is only passed over, so a solver's word will do for that. A "limited" trial gets as few nodes, but
+ * its failure is cross-checked, since something will be claimed of it.
+ */
+type Purpose = "guess" | Effort;
+
 /** No one trial may take more than this share of the time that is left. A linear one would end, so cutting it is waste. */
 const TRIAL_SHARE = { linear: 1, discrete: 0.34 };
 
@@ -36,7 +42,7 @@ export class Trials implements Disposable {
   constructor(
     readonly context: Context,
     private readonly whole: Model,
-    private readonly effort: Effort,
+    private readonly purpose: Purpose,
     { basis, point }: Omit<Known, "conflicts"> = {},
   ) {
     [this.borrowed, this.coverPoint] = [basis, point];
@@ -114,11 +120,11 @@ export class Trials implements Disposable {
   }
 
   private open(model: Model): Oracle {
-    return oracleFor(this.context, model, { borrowed: this.borrowed });
+    return oracleFor(this.context, model, { borrowed: this.borrowed, isProbing: this.purpose === "guess" });
   }
 
   private check(oracle: Oracle, dropped: ReadonlySet<MemberId>): Finding {
-    const finding = oracle.check(dropped, this.effort);
+    const finding = oracle.check(dropped, this.purpose === "full" ? "full" : "limited");
     if (finding.point ?? !this.borrowed) this.borrowed = oracle.basis() ?? this.borrowed;
     return finding;
   }
@@ -126,8 +132,8 @@ export class Trials implements Disposable {
   private ask(question: () => Finding): Verdict {
     const { context, whole } = this;
     let finding: Finding = { conflicts: [] };
-    if (this.effort === "limited") this.limited(() => (finding = question()));
-    else finding = question();
+    if (this.purpose === "full") finding = question();
+    else this.limited(() => (finding = question()));
     const { point, conflicts } = finding;
     const isRelaxed = context.options.relaxationOnly && isDiscrete(whole);
     const holds = point && !isRelaxed && meetsUnmodelled(whole, point, context.options.tolerance);

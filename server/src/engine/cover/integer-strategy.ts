@@ -5,7 +5,7 @@ import type { Search } from "./search";
 import { takeTurns } from "./turns";
 import { isLighter } from "../hitting/granularity";
 import { ExactBigM } from "../integer/exact-big-m";
-import type { MixedOracle } from "../integer/mixed-oracle";
+import { ELASTIC_NODES, type MixedOracle } from "../integer/mixed-oracle";
 
 /** The big-M model is solved with ever more nodes, since a short search often gives as good a cover as a long one. */
 const BIG_M_NODES = { first: 20, growth: 4, most: 6000 };
@@ -26,7 +26,7 @@ export function* minimiseDiscreteCover(
   if (search.isClosed || search.pool.entries.length === 0) return;
 
   // Isolating a conflict is the dear step. A cover comes first, and one as light as the bound spares it.
-  search.solveElastic(new Set(), search.prices);
+  search.solveElastic(new Set(), search.prices, { nodes: ELASTIC_NODES });
   yield;
 
   function* heuristics(): Steps {

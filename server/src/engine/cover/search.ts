@@ -7,7 +7,14 @@ import { isConfirmed, isMarginal, needsIntegrality, type Conflict } from "../evi
 import { meets } from "../hitting/clause";
 import { isLighter, roundingFor, type RoundUp } from "../hitting/granularity";
 import type { Preference } from "../hitting/greedy";
-import { isConclusive, type Effort, type Finding, type Oracle, type Prices } from "../oracle/oracle";
+import {
+  isConclusive,
+  type Effort,
+  type ElasticOptions,
+  type Finding,
+  type Oracle,
+  type Prices,
+} from "../oracle/oracle";
 import { weightedPrices } from "../oracle/prices";
 import type { Context } from "../run/context";
 import { ConflictPool, type PoolEntry } from "./pool";
@@ -111,8 +118,8 @@ export class Search {
   }
 
   /** Nothing has tried to refute an elastic solve's conflicts, so only its clear certificates are kept. */
-  solveElastic(dropped: Dropped, prices: Prices): Finding {
-    const finding = this.oracle.solveElastic(dropped, prices);
+  solveElastic(dropped: Dropped, prices: Prices, options?: ElasticOptions): Finding {
+    const finding = this.oracle.solveElastic(dropped, prices, options);
     const conflicts = finding.conflicts.filter((conflict) => !needsIntegrality(conflict) && !isMarginal(conflict));
     this.learn({ ...finding, conflicts });
     return finding;

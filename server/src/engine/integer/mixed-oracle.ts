@@ -20,7 +20,7 @@ import { completed, round, withChoicesOf } from "./rounding";
 /** A limited search gets these nodes, and so many times those of the hardest proof so far: its parts are no easier. */
 const LIMITED_NODES = { fixed: 300, perProofNode: 3 };
 /** An elastic search finds its good points near the root, and proving them best is not worth the wait. */
-const ELASTIC_NODES = 100;
+export const ELASTIC_NODES = 100;
 
 export interface MixedOptions {
   /** The oracle of the relaxation, if there is one already. */
@@ -33,7 +33,7 @@ export interface MixedOptions {
   borrowed?: Basis;
   /** The nodes that a proof about this model is known to have taken. */
   nodes?: number;
-  /** Set if the caller will cross-check the verdict that it ends with, so that each on the way need not be. */
+  /** Set if the caller relies on no verdict, or cross-checks the one that it ends with, so that each need not be. */
   isProbing?: boolean;
 }
 
