@@ -10,7 +10,9 @@ const GUESSING_WORK = { fixed: 2e7, perNonzero: 50 };
 /** Each stage's share of the time that is left when it starts. */
 const SHARES = { obvious: 0.9, families: 0.5, gathering: 0.5 };
 
-/** With so many rows, weighing all the numbers takes longer than most searches for a cover. */
+/** With so many rows, a rival to an evident cure would take seconds to find, and would not change the answer. */
+const LARGE = 10_000;
+/** With so many, weighing all the numbers takes longer than most searches for a cover. */
 const VERY_LARGE = 30_000;
 
 export const isVeryLarge = ({ rowCount }: Model): boolean => rowCount >= VERY_LARGE;
@@ -30,14 +32,13 @@ export function investigate(
   const scene = new Scene(subject, trials);
   scene.conflicts.add(known.conflicts);
   const inquiry = new Inquiry(scene);
-  const isLarge = isVeryLarge(subject.model);
-  for (const kinds of [GLARING_KINDS, ...(isLarge ? PLAIN_KINDS_IN_TURN : [PLAIN_KINDS])]) {
+  const isLarge = subject.model.rowCount >= LARGE;
+  for (const kinds of [GLARING_KINDS, ...(isVeryLarge(subject.model) ? PLAIN_KINDS_IN_TURN : [PLAIN_KINDS])]) {
     context.within(SHARES.obvious, () => {
       inquiry.gather(kinds);
       inquiry.tryHypotheses("obvious");
     });
     if (inquiry.leads().length > 0) onLeads(inquiry.leads());
-    // On a large model a rival would take seconds to find, and would not change the answer.
     if (inquiry.hasEvidentCure && (isLarge || scene.isSpent)) return { leads: inquiry.leads(), isFinished: true };
     // One fault leaves few places to look at.
     if (depth === "glance" && !scene.conflicts.shareAMember) return { leads: inquiry.leads(), isFinished: false };
