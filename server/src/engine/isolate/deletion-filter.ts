@@ -157,6 +157,8 @@ export class DeletionFilter {
     let open = [...kept].filter(isOpen);
     this.adopt(this.conflict);
     const size = this.conflict.members.length;
+    // Letting bounds join is only a try at a shorter conflict, and is not worth a second solver.
+    const effort = isDiscrete || mayJoin ? "limited" : "full";
 
     while (open.length > 0) {
       const firstBound = open.findIndex((member) => !isRow(model, member));
@@ -165,7 +167,7 @@ export class DeletionFilter {
       const removed = new Set(open.slice(0, firstBound > 0 ? Math.min(this.runLength, firstBound) : this.runLength));
       const { point, conflicts } = oracle.check(
         new Set(candidates.filter((member) => removed.has(member) || !kept.has(member))),
-        isDiscrete ? "limited" : "full",
+        effort,
       );
       const smaller = conflicts.toSorted((a, b) => a.members.length - b.members.length).at(0);
       const broken = point ? brokenMembers(model, point, tolerance).filter((member) => kept.has(member)) : [];
