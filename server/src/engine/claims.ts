@@ -110,9 +110,8 @@ function shownConflicts({ part, result, explanation }: Account): ShownConflict[]
     entry.explains.push(...explains);
     shown.set(conflict, entry);
   }
-  const cover = new Set(result.members);
-  for (const member of cover) {
-    show(explanation?.conflicts.get(member) ?? pooledConflict(result, member, cover), [toParent(member)]);
+  for (const member of result.cover) {
+    show(explanation?.conflicts.get(member) ?? pooledConflict(result, member), [toParent(member)]);
   }
   const lacksLinear = ![...shown.keys()].some(certificateOf);
   const linear = lacksLinear ? part.relaxed.pool.entries.at(0)?.conflict : undefined;

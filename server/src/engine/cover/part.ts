@@ -65,6 +65,7 @@ export class Part implements Disposable {
       model,
       weights,
       members,
+      cover: new Set(members),
       point: best?.point,
       conflicts: pool,
       protectedConflict,

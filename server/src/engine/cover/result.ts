@@ -26,6 +26,8 @@ export interface CoverResult {
   readonly weights: Weights;
   /** None if a conflict of protected members leaves no cover. */
   readonly members: readonly MemberId[];
+  /** The same, to look up. */
+  readonly cover: ReadonlySet<MemberId>;
   /** Meets all but those members. Absent if they are not verified to be enough. */
   readonly point?: Float64Array;
   readonly conflicts: KnownConflicts;

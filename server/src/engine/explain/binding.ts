@@ -22,8 +22,7 @@ function shortfallFor(member: MemberId, conflict: Conflict): number {
  * the most, which the search has met as the duals of that change. The shortest of all stays listed.
  */
 export function preferBindingConflicts(context: Context, result: CoverResult, explanation: Explanation): void {
-  const { model } = result;
-  const cover = new Set(result.members);
+  const { model, cover } = result;
   const rowsOf = (conflict: Conflict) => rowCountOf(model, conflict);
   const [shortest] = [...explanation.conflicts.values()].sort((a, b) => rowsOf(a) - rowsOf(b));
   for (const [member, shown] of explanation.conflicts) {

@@ -6,7 +6,7 @@ import { certificateOf, isConfirmed, type Conflict } from "../evidence/conflict"
 import { DeletionFilter } from "../isolate/deletion-filter";
 import type { Context } from "../run/context";
 import type { Explanation } from "./explanation";
-import { ANYWHERE, smallerConflict, type Confines } from "./smaller";
+import { ANYWHERE, smallerConflict } from "./smaller";
 
 /** A fraction of a second for shorter conflicts, shared among the members of a cover, and a little for the smallest of all. */
 const [SMALLER_WORK, SMALLEST_WORK] = [4.5e6, 1.5e6];
@@ -29,11 +29,7 @@ function shortest(model: Model, conflicts: readonly Conflict[]): Conflict | unde
 }
 
 /** The best conflict that the search met for a cover member: if possible a short, linear one that no other member explains. */
-export function pooledConflict(
-  { model, conflicts }: CoverResult,
-  member: MemberId,
-  cover: ReadonlySet<MemberId>,
-): Conflict | undefined {
+export function pooledConflict({ model, conflicts, cover }: CoverResult, member: MemberId): Conflict | undefined {
   const resting = conflicts.restingOn(member, cover);
   const entries = resting.length > 0 ? resting : conflicts.holding(member);
   const known = entries.slice(0, MOST_COMPARED).map(({ conflict }) => conflict);
@@ -41,12 +37,9 @@ export function pooledConflict(
 }
 
 /** A conflict that rests on a member holds its alternatives too, since each of them completes the rest of the cover. */
-function confinesOf(member: MemberId, { members, point }: CoverResult, { alternatives }: Explanation): Confines {
+function unavoidableBeside(member: MemberId, { point }: CoverResult, { alternatives }: Explanation): Set<MemberId> {
   const standIns = alternatives.get(member)?.found.map((alternative) => alternative.member) ?? [];
-  return {
-    dropped: new Set(members.filter((other) => other !== member)),
-    unavoidable: new Set(point ? [member, ...standIns] : []),
-  };
+  return new Set(point ? [member, ...standIns] : []);
 }
 
 /** Makes a conflict irreducible. `keep` gets it as far as that went, even if the time runs out. */
@@ -57,10 +50,9 @@ export function isolate(
   explanation: Explanation,
   keep: (conflict: Conflict) => void,
 ): void {
-  const cover = new Set(result.members);
-  const held = conflict.members.filter((member) => cover.has(member));
-  const { unavoidable } = held.length === 1 ? confinesOf(held[0], result, explanation) : ANYWHERE;
-  const filter = new DeletionFilter(context, result.model, result.weights, conflict, { needed: unavoidable });
+  const held = conflict.members.filter((member) => result.cover.has(member));
+  const needed = held.length === 1 ? unavoidableBeside(held[0], result, explanation) : [];
+  const filter = new DeletionFilter(context, result.model, result.weights, conflict, { needed });
   try {
     if (!conflict.isIrreducible) filter.finish();
   } finally {
@@ -77,9 +69,8 @@ export function isolateConflicts(context: Context, result: CoverResult, explanat
       if (conflict.members.every((member) => weights[member] === PROTECTED)) explanation.extraConflict = conflict;
     });
   }
-  const cover = new Set(members);
   for (const member of members) {
-    const known = pooledConflict(result, member, cover);
+    const known = pooledConflict(result, member);
     if (!known) continue;
     isolate(context, result, known, explanation, (conflict) => {
       if (conflict.members.includes(member)) explanation.conflicts.set(member, conflict);
@@ -89,7 +80,7 @@ export function isolateConflicts(context: Context, result: CoverResult, explanat
 
 /** Replaces each conflict by an irreducible one with fewer rows, where one is found. */
 export function shortenConflicts(context: Context, result: CoverResult, explanation: Explanation): void {
-  const { model, weights, protectedConflict } = result;
+  const { model, members, weights, protectedConflict } = result;
   if (protectedConflict && explanation.extraConflict) {
     const smaller = smallerConflict(context, result, explanation.extraConflict, ANYWHERE, SMALLER_WORK);
     if (smaller?.members.every((member) => weights[member] === PROTECTED)) explanation.extraConflict = smaller;
@@ -98,13 +89,9 @@ export function shortenConflicts(context: Context, result: CoverResult, explanat
     .sort(([, a], [, b]) => rowCountOf(model, b) - rowCountOf(model, a))
     .slice(0, context.budget(MOST_SHORTENED));
   for (const [member, known] of longest) {
-    const smaller = smallerConflict(
-      context,
-      result,
-      known,
-      confinesOf(member, result, explanation),
-      SMALLER_WORK / longest.length,
-    );
+    const dropped = new Set(members.filter((other) => other !== member));
+    const unavoidable = unavoidableBeside(member, result, explanation);
+    const smaller = smallerConflict(context, result, known, { dropped, unavoidable }, SMALLER_WORK / longest.length);
     if (smaller?.members.includes(member)) explanation.conflicts.set(member, smaller);
   }
 }

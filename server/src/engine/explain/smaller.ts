@@ -35,7 +35,7 @@ const lengthOf = (model: Model, conflict: Conflict) =>
   rowCountOf(model, conflict) + (conflict.members.length - rowCountOf(model, conflict)) / BOUNDS_PER_ROW;
 
 /** Where a conflict may lie. */
-export interface Confines {
+interface Confines {
   dropped: Dropped;
   /** Members that lie in every conflict that avoids the dropped ones. */
   unavoidable: ReadonlySet<MemberId>;
