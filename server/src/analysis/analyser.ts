@@ -3,7 +3,6 @@ import type { Content, Job, KnownPoint, Surroundings } from "./job";
 import { emptyReport, message, outOfTime } from "../presentation/messages";
 import type { Options } from "./options";
 import type { Message, Report } from "../report";
-import { SHORT_RUN_FLAGS } from "./v8-flags";
 import type { WorkerData, WorkerMessage } from "./worker";
 
 export interface Request {
@@ -53,7 +52,7 @@ export class Analyser {
     const worker = new Worker(workerPath, {
       workerData: {
         cancelFlag: this.cancelFlag,
-        v8Flags: isShortLived ? SHORT_RUN_FLAGS.join(" ") : undefined,
+        isShortLived,
       } satisfies WorkerData,
       resourceLimits,
       stdout: true,

@@ -1,7 +1,9 @@
 /** A short run calls few of a solver's functions, and ends before optimising the merely warm ones would pay. */
-const FOR_WEBASSEMBLY = ["--wasm-lazy-validation", "--wasm-tiering-budget=150000000"];
-/** The same holds for our own functions. Only Node 20 is told so, since V8 complains of a flag that it no longer has. */
-const FOR_JAVASCRIPT = process.versions.v8.startsWith("11.3.") ? ["--interrupt-budget=600000"] : [];
+export const SHORT_RUN_FLAGS = ["--wasm-lazy-validation", "--wasm-tiering-budget=150000000"];
 
-/** For a process that makes one analysis and ends. */
-export const SHORT_RUN_FLAGS = [...FOR_WEBASSEMBLY, ...FOR_JAVASCRIPT];
+/** In a file of more bytes than this, our own loops are long enough for optimising them to pay at once. */
+const LARGE_FILE = 4e6;
+
+/** In a smaller one they are optimised later too. Only Node 20 is told so, since later versions have no such flag. */
+export const flagsForFileOf = (length: number): string[] =>
+  length <= LARGE_FILE && process.versions.v8.startsWith("11.3.") ? ["--interrupt-budget=600000"] : [];

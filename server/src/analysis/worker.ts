@@ -3,23 +3,26 @@ import { parentPort, workerData } from "node:worker_threads";
 import { loadSolvers } from "../solvers/load";
 import { analyse } from "./analyse";
 import type { Job, Outcome } from "./job";
+import { flagsForFileOf, SHORT_RUN_FLAGS } from "./v8-flags";
 
 export type WorkerMessage = Outcome & { isFinal: boolean };
 
 export interface WorkerData {
   /** Shared with the owner, which sets it to ask a running job to stop. */
   cancelFlag: Int32Array;
-  v8Flags?: string;
+  isShortLived?: boolean;
 }
 
-const { cancelFlag, v8Flags } = workerData as WorkerData;
+const { cancelFlag, isShortLived } = workerData as WorkerData;
+const tuneV8 = (flags: readonly string[]) => isShortLived && flags.forEach((flag) => setFlagsFromString(flag));
 // New flags void the code that Node keeps compiled for its own modules, so they wait until this thread has loaded those.
-if (v8Flags) setFlagsFromString(v8Flags);
+tuneV8(SHORT_RUN_FLAGS);
 const solvers = loadSolvers();
 const send = (message: WorkerMessage) => parentPort?.postMessage(message);
 
 // Anything thrown ends the thread, and the owner reports that. A solver that has crashed is not fit for reuse anyway.
 parentPort?.on("message", (job: Job) => {
+  tuneV8(flagsForFileOf(job.source.length));
   void analyse(
     job,
     solvers,
