@@ -1,6 +1,6 @@
 import { groupBy } from "./components";
 import { Extension } from "./extension";
-import { lineOf, withLines, type SparseVector } from "./matrix";
+import { columnsOf, lineOf, withLines, type SparseVector } from "./matrix";
 import type { Sides } from "./members";
 import type { Model } from "./model";
 
@@ -55,8 +55,13 @@ export function revisedRow(model: Model, row: number, terms?: readonly Term[]): 
   return { index: [...values.keys()], value: [...values.values()] };
 }
 
-export function coefficientAt({ matrix }: Model, row: number, column: number): number {
-  for (let k = matrix.start[row]; k < matrix.start[row + 1]; k++)
-    if (matrix.index[k] === column) return matrix.value[k];
+/** A term of a longer row is looked for in its column, or asking for each of them would take a quadratic time. */
+const LONG_ROW = 100;
+
+export function coefficientAt(model: Model, row: number, column: number): number {
+  const isLong = model.matrix.start[row + 1] - model.matrix.start[row] > LONG_ROW;
+  const { start, index, value } = isLong ? columnsOf(model) : model.matrix;
+  const [line, sought] = isLong ? [column, row] : [row, column];
+  for (let k = start[line]; k < start[line + 1]; k++) if (index[k] === sought) return value[k];
   return 0;
 }
