@@ -6,6 +6,7 @@ import { read } from "../../server/src/formats/read";
 import { Background, Candidate } from "../../server/src/suspects/candidate";
 import { cluesOfEdit } from "../../server/src/suspects/edit-clues";
 import { DATA_KINDS, OTHER_KINDS } from "../../server/src/suspects/kinds";
+import { wrongFactor } from "../../server/src/suspects/kinds/wrong-factor";
 import { revisionOf } from "../../server/src/facts/edit";
 import { reportOn } from "../support/analysis";
 import { isFeasible } from "../support/exact-referee";
@@ -174,7 +175,7 @@ function* factsIn(plan) {
   for (const statement of background.statements) {
     const candidate = new Candidate(background, statement);
     for (const fact of candidate.facts) yield { fact, statement };
-    for (const { clues, edit } of [...DATA_KINDS, ...OTHER_KINDS].flatMap((kind) =>
+    for (const { clues, edit } of [...DATA_KINDS, ...OTHER_KINDS, wrongFactor].flatMap((kind) =>
       [...kind(candidate)].slice(0, 12),
     )) {
       const ofEdit = "data" in edit ? [] : cluesOfEdit(background, revisionOf(reading.model, edit));

@@ -1,4 +1,5 @@
 import { Context } from "../engine/run/context";
+import { ProgressThrottle } from "../engine/run/progress";
 import { diagnose } from "../engine/diagnose";
 import type { Adviser } from "../engine/diagnosis";
 import { familiesOf } from "../families/families";
@@ -43,12 +44,11 @@ export async function analyse(
   const isValid = reading.problems.every(({ code }) => SEVERITY_OF[code] !== "error");
   const mapping = job.map && applyMap(reading, job.source, job.map);
   const mapped = (report: Report) => mapping?.amend(report) ?? report;
-  const planned = job.plan && isValid ? readPlan(reading, job.options, job.plan.name, job.plan.source) : undefined;
+  const plan = job.plan && isValid ? readPlan(reading, job.options, job.plan.name, job.plan.source) : undefined;
   const older = job.older && olderModel(job.older);
-  if (Array.isArray(planned)) return { report: emptyReport("invalid", ...planned) };
+  if (Array.isArray(plan)) return { report: emptyReport("invalid", ...plan) };
   if (older && "code" in older) return { report: emptyReport("invalid", older) };
 
-  const plan = planned;
   const options = { ...job.options, tolerance: plan?.tolerance ?? job.options.tolerance };
   const { weights: own, notices } = weigh(reading, options);
   const weights = plan?.protect(own) ?? own;
@@ -64,7 +64,7 @@ export async function analyse(
   const context = contextUntil(deadline);
   const suspicions = new Suspicions(reading, options, older && new Since(reading, older));
   const solveStart = performance.now();
-  function toReport(diagnosis: FamilyDiagnosis): Report {
+  const toReport = (diagnosis: FamilyDiagnosis): Report => {
     const findings = reporter.report(diagnosis, suspicions);
     const seconds = {
       read: readSeconds,
@@ -72,12 +72,18 @@ export async function analyse(
       total: secondsSince(start),
     };
     return mapped({ ...(plan?.amend({ ...findings, shortlist: undefined }) ?? findings), seconds });
-  }
+  };
   let latest: FamilyDiagnosis | undefined;
-  const tell = (progress = latest) => (latest = progress) && onProgress(toReport(progress));
+  function tell(progress = latest): void {
+    latest = progress;
+    if (progress) onProgress(toReport(progress));
+  }
+  const shortlists = new ProgressThrottle(tell);
   // Suspects have a context of their own, so that the search's work and statistics are the same with them or without.
-  const investigate: Adviser = (known) =>
-    suspicions.investigate(contextUntil(performance.now() + SUSPECTS_SHARE * 1000 * context.secondsLeft), known, tell);
+  const investigate: Adviser = (known) => {
+    const own = contextUntil(performance.now() + SUSPECTS_SHARE * 1000 * context.secondsLeft);
+    return suspicions.investigate(own, known, () => shortlists.sendIfAffordable());
+  };
   // With a plan held, a conflict says nothing about a slip in the model.
   const adviser: Adviser = plan ? () => ({ points: [], suspicion: new Map() }) : investigate;
   const completedPlan = plan?.allowForRounding(context);

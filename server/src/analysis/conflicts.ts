@@ -1,6 +1,5 @@
 import type { ShownConflict } from "../engine/diagnosis";
 import { argumentOf, certificateOf, isConfirmed } from "../engine/evidence/conflict";
-import { familiesOf } from "../families/families";
 import type { MemberId } from "../model/members";
 import { columnsInSets } from "../model/model";
 import { submodelAround } from "../model/submodel";
@@ -11,36 +10,73 @@ import { Names } from "../presentation/prose/names";
 import { failureText } from "../presentation/reasons";
 import type { ReportedChain, ReportedConflict } from "../report";
 import type { Chain } from "../stories/chain";
-import { Storyteller, type ScaledProof, type Story } from "../stories/story";
+import { Storyteller, type ScaledProof } from "../stories/story";
 import type { Members } from "./members";
+import { rowFamilyNumbers } from "./subject";
 
 /** In one sentence, a reader follows so many steps that each name their row. */
 const MOST_STEPS = 3;
 
+/** Rows that add to the conflicts' needs. With so many, the first conflicts have shown the shortage, and the rest stay as they are. */
+const MOST_FURTHER_NEEDS = 5000;
+
+/** What is said of a conflict, whatever changes have been found for its members. */
+type Account = Omit<ReportedConflict, "members" | "irreducible" | "confirmed"> & {
+  members: { id: MemberId; multiplier?: number; amount?: number }[];
+};
+
 /** Reports conflicts, each with its story. */
 export class Conflicts {
   /** An analysis reports the same conflicts again and again. */
-  private readonly stories = new Map<string, Story>();
+  private readonly accounts = new Map<string, Account>();
   private teller: Storyteller | undefined;
 
   constructor(private readonly members: Members) {}
 
-  report(conflict: ShownConflict, cover: ReadonlySet<MemberId>): ReportedConflict {
-    const { members, relaxations, isIrreducible = false, evidence, solvableBeyond } = conflict;
-    const subject = conflict.explains.at(0) ?? members.find((member) => cover.has(member));
-    const { proof, chain, further } = this.storyOf(conflict, subject);
-    const amounts = proof && this.amountsOf(members, proof);
-    const order = [...members.keys()].sort((a, b) => members[a] - members[b]);
-    const positions = new Map(order.map((k, position) => [members[k], position]));
-    const common = {
-      members: order.map((k) => ({
-        ...this.members.relaxable(members[k], relaxations?.get(members[k])),
-        multiplier: proof?.multipliers[k],
-        amount: amounts?.get(members[k]) || undefined,
+  report(conflicts: readonly ShownConflict[], cover: ReadonlySet<MemberId>): ReportedConflict[] {
+    let furtherNeeds = 0;
+    return conflicts.map((conflict) => {
+      const subject = conflict.explains.at(0) ?? conflict.members.find((member) => cover.has(member));
+      const mayWiden = furtherNeeds < MOST_FURTHER_NEEDS;
+      const key = [
+        subject,
+        mayWiden,
+        conflict.evidence.kind,
+        argumentOf(conflict)?.kind,
+        isConfirmed(conflict),
+        conflict.members,
+      ].join();
+      const account = this.accounts.get(key) ?? this.accountOf(conflict, subject, mayWiden);
+      this.accounts.set(key, account);
+      furtherNeeds += account.furtherNeeds?.length ?? 0;
+      return this.withChanges(conflict, account);
+    });
+  }
+
+  private withChanges(conflict: ShownConflict, { members, ...account }: Account): ReportedConflict {
+    return {
+      members: members.map(({ id, multiplier, amount }) => ({
+        ...this.members.relaxable(id, conflict.relaxations?.get(id)),
+        multiplier,
+        amount,
       })),
-      irreducible: isIrreducible,
-      evidence: evidence.kind,
+      irreducible: conflict.isIrreducible ?? false,
       confirmed: isConfirmed(conflict),
+      ...account,
+    };
+  }
+
+  private accountOf(conflict: ShownConflict, subject: MemberId | undefined, mayWiden: boolean): Account {
+    const { members, evidence, solvableBeyond } = conflict;
+    const { proof, chain, further } = this.storyteller.tell(members, certificateOf(conflict), subject, mayWiden);
+    const amounts = proof && this.amountsOf(members, proof);
+    const inOrder = members
+      .map((id, k) => ({ id, multiplier: proof?.multipliers[k], amount: amounts?.get(id) || undefined }))
+      .sort((a, b) => a.id - b.id);
+    const positions = new Map(inOrder.map(({ id }, position) => [id, position]));
+    const common = {
+      members: inOrder,
+      evidence: evidence.kind,
       furtherNeeds:
         further.length > 0
           ? further.map(({ row, ...share }) => ({ ...this.members.describe(row), ...share }))
@@ -53,7 +89,7 @@ export class Conflicts {
       return { ...common, needsIntegrality: false, gap: proof.gap, unit, solvableBeyond, argument };
     }
     const own = argumentOf(conflict);
-    const reported: ReportedConflict = {
+    const account: Account = {
       ...common,
       needsIntegrality: true,
       cycle: own?.kind === "cycle" || undefined,
@@ -61,7 +97,8 @@ export class Conflicts {
         own?.kind === "routes" ? { stops: own.stops, load: own.load, room: own.room, allowed: own.allowed } : undefined,
       ...this.restrictionsIn(members),
     };
-    return { ...reported, argument: this.integerArgument(conflict, reported, common.chain && chain) };
+    const reported = this.withChanges(conflict, account);
+    return { ...account, argument: this.integerArgument(conflict, reported, common.chain && chain) };
   }
 
   /** A sum would drown in a big M, so such rows are told by what they stand for. */
@@ -91,14 +128,7 @@ export class Conflicts {
 
   private get storyteller(): Storyteller {
     const { reading, model, weights } = this.members;
-    return (this.teller ??= new Storyteller(model, weights, (row) => familiesOf(reading).rows.positionOf[row]));
-  }
-
-  private storyOf(conflict: ShownConflict, subject: MemberId | undefined): Story {
-    const key = `${subject} ${conflict.evidence.kind} ${conflict.members.join()}`;
-    const story = this.stories.get(key) ?? this.storyteller.tell(conflict.members, certificateOf(conflict), subject);
-    this.stories.set(key, story);
-    return story;
+    return (this.teller ??= new Storyteller(model, weights, rowFamilyNumbers(reading)));
   }
 
   /** A range's slack is no variable of the modeller's, so what its bound adds belongs to its row. */

@@ -1,3 +1,4 @@
+import { familiesOf } from "../families/families";
 import { HELPERS } from "../model/helper-variables";
 import { wholeRow, type Reading } from "../formats/reading";
 import { partitionPoint } from "../formats/text/lines";
@@ -23,6 +24,12 @@ export function subjectOf(reading: Reading, options: Options): Subject {
     cancelledIn: (row) => cancelledIn(reading, row),
   };
 }
+
+/** Numbers each row by its family. The families are worked out when the first row is asked for. */
+export const rowFamilyNumbers =
+  (reading: Reading) =>
+  (row: number): number =>
+    familiesOf(reading).rows.positionOf[row];
 
 /** In MPS a row's span holds no variables, so none is found there. */
 function cancelledIn(reading: Reading, row: number): number[] {

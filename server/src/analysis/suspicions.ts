@@ -1,7 +1,6 @@
 import type { Advice, Diagnosis } from "../engine/diagnosis";
 import type { Context } from "../engine/run/context";
 import { revisionOf } from "../facts/edit";
-import { familiesOf } from "../families/families";
 import { isWritable } from "../formats/editing/revise";
 import type { Reading } from "../formats/reading";
 import type { Revision } from "../model/revision";
@@ -29,7 +28,7 @@ import type { Members } from "./members";
 import type { Options } from "./options";
 import { MOST_MEMBERS, reportEntries } from "./shortlist";
 import type { Change, Since } from "./since";
-import { subjectOf } from "./subject";
+import { rowFamilyNumbers, subjectOf } from "./subject";
 
 /** These rows are needed, and only the script can put them right. */
 const HAS_NO_FIX: Suspect["kind"][] = ["stale-index", "copied-terms"];
@@ -59,23 +58,27 @@ export class Suspicions {
     using investigation = new Investigation(context, subject, { ...known, point: known.point ?? changes.at(0)?.point });
     if (!isExplained) investigation.tryObviousSlips();
     const isPreliminary = isFirstTime && !isExplained && investigation.waitsForCover;
-    const steps = [
-      () => investigation.decideStatements(),
-      () => isExplained || investigation.guess("usual"),
-      () => isExplained || investigation.findLeastChanges(),
-    ];
-    for (const step of isPreliminary ? [] : steps) {
+    const publish = () => {
       this.findings = investigation.findings;
       if (this.findings.entries.some(({ point }) => point)) onProgress();
-      step();
+    };
+    if (!isPreliminary) {
+      publish();
+      investigation.decideStatements();
+      if (!isExplained) {
+        publish();
+        investigation.guess("usual");
+        publish();
+        investigation.findLeastChanges();
+      }
+      this.findings = investigation.findings;
     }
-    this.findings = investigation.findings;
 
     const cures = [...changes, ...curesInOrder(this.findings)];
     const suspicion = suspicionOf(this.findings);
     for (const member of isExplained ? changes[0].members : []) suspicion.set(member, 1);
-    const statementOf = (row: number) => familiesOf(this.reading).rows.positionOf[row];
-    return { points: cures.flatMap(({ point }) => (point ? [point] : [])), suspicion, statementOf, isPreliminary };
+    const points = cures.map(({ point }) => point).filter((point) => point !== undefined);
+    return { points, suspicion, statementOf: rowFamilyNumbers(this.reading), isPreliminary };
   }
 
   /** With no conflict to go by, all that can be said is without which statements the model is easily feasible. */

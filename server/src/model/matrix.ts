@@ -7,7 +7,8 @@ export interface SparseVector {
 }
 
 export function lineOf(matrix: SparseMatrix, line: number): { index: Int32Array; value: Float64Array } {
-  const [from, to] = [matrix.start[line], matrix.start[line + 1]];
+  const from = matrix.start[line];
+  const to = matrix.start[line + 1];
   return { index: matrix.index.subarray(from, to), value: matrix.value.subarray(from, to) };
 }
 

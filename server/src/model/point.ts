@@ -110,8 +110,10 @@ export function setHolds({ size, columns }: OrderedSet, point: Float64Array): bo
 
 /** Whether a point meets the parts of a model that no cover can drop: integrality, switches and ordered sets. */
 export function fitsTypes(model: Model, point: Float64Array): boolean {
+  for (let column = 0; column < point.length; column++) {
+    if (!(model.integer[column] ? Number.isInteger(point[column]) : Number.isFinite(point[column]))) return false;
+  }
   return (
-    point.every((value, column) => (model.integer[column] ? Number.isInteger(value) : Number.isFinite(value))) &&
     [...switchColumns(model)].every((column) => point[column] === 0 || point[column] === 1) &&
     model.sets.every((set) => setHolds(set, point))
   );

@@ -19,17 +19,22 @@ export interface Statement {
 export function statementsOf(model: Model, families: Families, mayChange: (member: MemberId) => boolean): Statement[] {
   const inSets = columnsInSets(model);
   const hasType = (column: number) => model.integer[column] === 1 || model.semi[column] === 1 || inSets.has(column);
-  const membersOf = (column: number) =>
-    [
-      ...(model.columnLower[column] > -Infinity ? [lowerOf(model, column)] : []),
-      ...(model.columnUpper[column] < Infinity || hasType(column) ? [upperOf(model, column)] : []),
-    ].filter(mayChange);
+
+  function declarationOf(family: Family): Statement {
+    const items: number[] = [];
+    const members: MemberId[] = [];
+    for (const column of family.items) {
+      const before = members.length;
+      const lower = lowerOf(model, column);
+      const upper = upperOf(model, column);
+      if (model.columnLower[column] > -Infinity && mayChange(lower)) members.push(lower);
+      if ((model.columnUpper[column] < Infinity || hasType(column)) && mayChange(upper)) members.push(upper);
+      if (members.length > before) items.push(column);
+    }
+    return { kind: "variables", family, items, members, declares: items };
+  }
 
   const rows = rowGroupsOf(model, families, mayChange).map((group): Statement => ({ ...group, kind: "rows" }));
-  const declarations = families.columns.families.map((family): Statement => {
-    const members = family.items.map(membersOf);
-    const items = family.items.filter((_, k) => members[k].length > 0);
-    return { kind: "variables", family, items, members: members.flat(), declares: items };
-  });
+  const declarations = families.columns.families.map(declarationOf);
   return [...rows, ...declarations.filter(({ items }) => items.length > 0)];
 }

@@ -123,8 +123,14 @@ export class Trials implements Disposable {
     }
   }
 
-  [Symbol.dispose](): void {
+  /** The solver's heap never shrinks, so a session that is done with should make room for the next. */
+  freeMemory(): void {
     this.unchanged?.[Symbol.dispose]();
+    this.unchanged = undefined;
+  }
+
+  [Symbol.dispose](): void {
+    this.freeMemory();
   }
 
   private limited(trial: () => void): void {

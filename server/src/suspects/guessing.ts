@@ -54,6 +54,7 @@ export class Guessing {
       const least = Math.max(floor, ...this.cures.map(({ clues }) => scoreOf(clues) - behind));
       if (scoreOf(this.waiting[0].clues) < least) return;
       const [lead] = this.waiting.splice(0, 1);
+      if (trials.workLeft <= 0 && !isStrong(lead)) continue;
       // A better version of the same guess has cured the model already.
       if (this.cures.some(({ kind, members }) => kind === lead.kind && keyOfSet(members) === keyOfSet(lead.members)))
         continue;
@@ -79,8 +80,8 @@ export class Guessing {
     return others.length === conflicts.length ? "own" : "none";
   }
 
-  private clearedBy(lead: Lead): "all" | "own" | "none" {
-    return this.candidate.background.conflicts.clearedBy(lead.members, () => this.revisionOf(lead));
+  private clearedBy({ members, edit }: Lead): "all" | "own" | "none" {
+    return this.candidate.background.conflicts.clearedBy(members, edit);
   }
 
   private revisionOf({ edit }: Lead): Revision {

@@ -8,8 +8,9 @@ import { SIZES, Trials, type Context, type Known } from "../statements/trials";
 import { Background, Candidate, type Subject } from "./candidate";
 import type { Clue } from "./guess";
 import { Guessing, type Lead, type Reach } from "./guessing";
-import { DATA_KINDS, OTHER_KINDS, type Kind } from "./kinds";
+import { DATA_KINDS, OTHER_KINDS, SWEEPING_KINDS, type Kind } from "./kinds";
 import { scale } from "./kinds/scale";
+import { wrongFactor } from "./kinds/wrong-factor";
 import { frozenPairs } from "./kinds/zero-limits";
 import { leastChange } from "./least-change";
 import { inOrder, needsLeastChange, type Entry, type Findings } from "./ranking";
@@ -71,9 +72,10 @@ export class Investigation implements Disposable {
   /** In a large model, tries the few guesses that stand out. */
   tryObviousSlips(): void {
     if (this.subject.model.rowCount < SIZES.large) return;
+    const kinds = this.background.conflicts.shareAMember ? DATA_KINDS : SWEEPING_KINDS;
     this.context.within(SHARES.obvious, () => {
       for (const statement of this.shortlist.undecided.slice(0, MOST_GUESSED)) {
-        const { guessing } = this.listGuesses(statement, DATA_KINDS);
+        const { guessing } = this.listGuesses(statement, kinds);
         guessing.follow(this.trials.guesses, REACHES.obvious);
         const point = guessing.cures.at(0)?.point;
         if (!point) continue;
@@ -86,8 +88,7 @@ export class Investigation implements Disposable {
 
   /** With many faults and no obvious cure, a very large model's trials need the cover's point to start from. */
   get waitsForCover(): boolean {
-    const isVeryLarge = this.subject.model.rowCount >= SIZES.veryLarge;
-    return isVeryLarge && this.shortlist.enough.size === 0 && !this.background.conflicts.shareAMember;
+    return this.isVeryLarge && this.shortlist.enough.size === 0 && !this.background.conflicts.shareAMember;
   }
 
   /** For an undecided model, where only a solution that comes at once is of use. */
@@ -113,6 +114,7 @@ export class Investigation implements Disposable {
     this.background.conflicts.add(shortlist.conflicts);
     this.stage("cure", SHARES.openings, trials, () => this.narrowToOpenings());
     guesses.resumeFrom(trials);
+    trials.freeMemory();
   }
 
   guess(reach: "usual" | "exhaustive"): void {
@@ -129,7 +131,10 @@ export class Investigation implements Disposable {
       trials.ration(share * (end - context.work));
       context.within(SHARES.guesses * share, () => {
         const { candidate, guessing } = this.listGuesses(statement, [...DATA_KINDS, ...OTHER_KINDS]);
-        if (rowCount < SIZES.veryLarge) guessing.gather(scale(candidate, trials));
+        if (!this.isVeryLarge) {
+          guessing.gather(wrongFactor(candidate));
+          guessing.gather(scale(candidate, trials));
+        }
         guessing.follow(trials, REACHES[reach]);
       });
     });
@@ -145,8 +150,10 @@ export class Investigation implements Disposable {
 
   findLeastChanges(): void {
     const { guesses: trials } = this.trials;
+    trials.freeMemory();
     const entries = this.findings.entries.filter((entry) => this.shortlist.enough.has(entry.statement));
-    for (const entry of entries.slice(0, this.isLong ? 1 : MOST_CHANGED).filter(needsLeastChange)) {
+    const wanted = this.isLong || this.isVeryLarge ? 1 : MOST_CHANGED;
+    for (const entry of entries.slice(0, wanted).filter(needsLeastChange)) {
       this.stage("cure", SHARES.changes, trials, () => {
         const record = this.recordOf(entry.statement);
         record.change = entry.point && leastChange(record.candidate, trials, entry.point);
@@ -182,6 +189,10 @@ export class Investigation implements Disposable {
   /** So many statements cure the model that the list says little, and a guess about any one of them even less. */
   private get isLong(): boolean {
     return this.shortlist.enough.size >= MOST_GUESSED;
+  }
+
+  private get isVeryLarge(): boolean {
+    return this.subject.model.rowCount >= SIZES.veryLarge;
   }
 
   /** A statement that the grouping has split would otherwise be missing from a list that claims to hold the slip. */

@@ -1,3 +1,4 @@
+import { revisionOf, type Edit } from "../facts/edit";
 import { lineOf } from "../model/matrix";
 import { columnOf, isRow, lowerOf, upperOf, type MemberId } from "../model/members";
 import type { Model } from "../model/model";
@@ -8,6 +9,8 @@ import { argumentOf, certificateOf, type Conflict } from "../statements/trials";
 const CANCELLED = 1e-9;
 /** More conflicts than this rule out little more, and each is held against every guess. */
 const MOST_KEPT = 60;
+/** A gap that has shrunk to this share of itself is closed. */
+const CLOSED = 1e-6;
 
 /**
  * The conflicts that are known of the model. An edit that leaves one of them standing cannot cure it, which rules out
@@ -49,11 +52,11 @@ export class KnownConflicts {
   }
 
   /** Whether an edit of these members clears all the conflicts, or all those that they lie in, or neither. */
-  clearedBy(members: readonly MemberId[], revise: () => Revision): "all" | "own" | "none" {
+  clearedBy(members: readonly MemberId[], edit: Edit): "all" | "own" | "none" {
     const seen = this.seenAmong(members);
     const own = this.conflicts.filter((conflict) => conflict.meets(seen));
     if (own.length === 0) return "none";
-    const revision = this.partAtIssue(revise());
+    const revision = revisionOf(this.model, this.partAtIssue(edit));
     if (own.some((conflict) => conflict.survives(revision))) return "none";
     return own.length === this.conflicts.length ? "all" : "own";
   }
@@ -63,9 +66,14 @@ export class KnownConflicts {
     return members.filter((member) => this.counts.has(member));
   }
 
-  private partAtIssue({ rows, terms, columns }: Revision): Revision {
-    const isSeen = ({ row }: { row: number }) => this.counts.has(row);
-    return { rows: rows?.filter(isSeen), terms: terms?.filter(isSeen), columns };
+  /** The edit, less what it does to rows that lie in no conflict. */
+  private partAtIssue(edit: Edit): Edit {
+    const matters = (member: MemberId) => this.counts.has(member) || !isRow(this.model, member);
+    if ("members" in edit) return { ...edit, members: edit.members.filter(matters) };
+    if ("rows" in edit) return { ...edit, rows: edit.rows.filter(matters) };
+    if ("data" in edit) return { ...edit, data: edit.data.filter(({ member }) => matters(member)) };
+    if ("terms" in edit) return { ...edit, terms: edit.terms.filter(({ row }) => matters(row)) };
+    return edit;
   }
 }
 
@@ -119,7 +127,8 @@ class KnownConflict {
     }
     for (const [column, change] of changes) {
       const { sum, size } = this.sums.get(column) ?? { sum: 0, size: 0 };
-      const [lower, upper] = [model.columnLower[column], model.columnUpper[column]];
+      const lower = model.columnLower[column];
+      const upper = model.columnUpper[column];
       gap += mostOf(sum, size, lower, upper) - mostOf(sum + change.sum, size + change.size, lower, upper);
     }
     for (const { column, lower, upper } of columns) {
@@ -130,7 +139,7 @@ class KnownConflict {
       const { sum, size } = term;
       gap += mostOf(sum, size, model.columnLower[column], model.columnUpper[column]) - mostOf(sum, size, lower, upper);
     }
-    return gap > 1e-6 * this.gap;
+    return gap > CLOSED * this.gap;
   }
 }
 

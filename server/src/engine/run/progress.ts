@@ -29,15 +29,23 @@ export class ProgressThrottle {
   sendIfDue(isUrgent: boolean): void {
     if (!this.isWaiting) return;
     const start = performance.now();
-    if (this.holdMs !== undefined) [this.quietEnd, this.holdMs] = [start + this.holdMs, undefined];
+    if (this.holdMs !== undefined) this.quietEnd = start + this.holdMs;
+    this.holdMs = undefined;
     if (start < this.quietEnd || (!isUrgent && start < this.lastSent + INTERVAL_MS)) return;
     this.send();
     this.quietEnd = this.lastSent + (this.lastSent - start) / REPORTING_SHARE;
   }
 
+  /** For progress that a later report will hold anyway. */
+  sendIfAffordable(): void {
+    this.isWaiting = true;
+    this.sendIfDue(true);
+  }
+
   /** For progress that is worth a report, whatever that costs. */
   announce(): void {
-    [this.isWaiting, this.quietEnd] = [true, 0];
+    this.isWaiting = true;
+    this.quietEnd = 0;
     this.sendIfDue(false);
   }
 

@@ -9,12 +9,14 @@ import { missingTerm } from "./missing-term";
 import { oddNumber } from "./odd-number";
 import { oddSlice } from "./odd-slice";
 import { oddTerms } from "./odd-terms";
-import { wrongFactor } from "./wrong-factor";
 import { wrongSign } from "./wrong-sign";
 import { zeroLimits } from "./zero-limits";
 
 /** One kind of slip: it lists the places in a statement where it may have been made. */
 export type Kind = (candidate: Candidate) => Iterable<Guess>;
+
+/** Slips that spoil many rows at once. */
+export const SWEEPING_KINDS: Kind[] = [fromFacts, zeroLimits];
 
 /** Slips in the data. They are quick to list, even in a very large model. */
 export const DATA_KINDS: Kind[] = [fromFacts, oddNumber, zeroLimits];
@@ -28,5 +30,4 @@ export const OTHER_KINDS: Kind[] = [
   oddSlice,
   oddTerms,
   missingTerm,
-  wrongFactor,
 ];

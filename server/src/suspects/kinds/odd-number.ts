@@ -60,13 +60,14 @@ function isFarBeyond(datum: Datum, { data }: Series): boolean {
 
 function* guessesAbout(candidate: Candidate, series: Series, datum: Datum, repeats: number): Iterable<Guess> {
   const { value, term, member } = datum;
-  const companies = companiesOf(series, datum);
-  const witness = companies.find(
-    ({ scope, siblings }) =>
-      siblings.values.length >= (scope === "all" ? 2 : LEAST_IN_LINE) && siblings.excludes(value),
-  );
-  // A coefficient is only suspected if it stands out, since there are so many.
-  if (term && !witness) return;
+  const standsOutIn = ({ scope, siblings }: Company) =>
+    siblings.values.length >= (scope === "all" ? 2 : LEAST_IN_LINE) && siblings.excludes(value);
+  const unordered = companiesOf(series, datum);
+  // There are many coefficients, and a limit that some conflict lacks cannot cure the model. Those must stand out.
+  const mustStandOut = term !== undefined || !candidate.background.conflicts.allMeet([member]);
+  if (mustStandOut && !unordered.some(standsOutIn)) return;
+  const companies = unordered.sort(byTrust);
+  const witness = companies.find(standsOutIn);
   const sets = companies.map(({ siblings }) => siblings);
   const present = sets.length > 0 ? densityAmong(sets, value) : 1;
   const gain = (other: number) => (sets.length > 0 ? Math.log(densityAmong(sets, other) / present) : 0);
@@ -116,24 +117,27 @@ function hasOwnShape({ model }: Candidate, { member, term }: Datum, siblings: re
   return usual.share > 0.5 && usual.value !== lengthOf(model, member);
 }
 
-/** The whole series and each line through the datum, and then its neighbours on those. The most coherent come first. */
+/** Whole lines come before neighbours, and then the most coherent. */
+const byTrust = (a: Company, b: Company): number =>
+  Number(a.scope === "near") - Number(b.scope === "near") || b.siblings.coherence - a.siblings.coherence;
+
+/** The whole series and each line through the datum, and its neighbours on those. */
 function companiesOf(series: Series, datum: Datum): Company[] {
   const lines = series.indicesOf(datum).map((_, place) => series.lineThrough(datum, place));
   const sets = [...new Set([series.data, ...lines.filter(({ length }) => length > 2 && length < series.data.length)])];
-  const near = sets.flatMap((line) => {
-    if (line.length <= 4 * NEIGHBOURS || line.length > MOST_JUDGED) return [];
-    const place = line.indexOf(datum);
-    return [line.slice(Math.max(0, place - NEIGHBOURS), place + NEIGHBOURS + 1)];
-  });
+  const near = sets
+    .filter(({ length }) => length > 4 * NEIGHBOURS && length <= MOST_JUDGED)
+    .map((line) => {
+      const place = line.indexOf(datum);
+      return line.slice(Math.max(0, place - NEIGHBOURS), place + NEIGHBOURS + 1);
+    });
   const toCompany = (data: readonly Datum[], scope: Scope): Company => {
-    const values = sample(data, MOST_SIBLINGS).flatMap((other) => (other === datum ? [] : other.value));
+    const values: number[] = [];
+    for (const other of sample(data, MOST_SIBLINGS)) if (other !== datum) values.push(other.value);
     return { scope, data, siblings: new Siblings(values, data.length - 1) };
   };
-  const byCoherence = (companies: Company[]) => companies.sort((a, b) => b.siblings.coherence - a.siblings.coherence);
   return [
-    ...byCoherence(
-      sets.filter(({ length }) => length > 1).map((data) => toCompany(data, data === series.data ? "all" : "line")),
-    ),
-    ...byCoherence(near.map((data) => toCompany(data, "near"))),
+    ...sets.filter(({ length }) => length > 1).map((data) => toCompany(data, data === series.data ? "all" : "line")),
+    ...near.map((data) => toCompany(data, "near")),
   ];
 }

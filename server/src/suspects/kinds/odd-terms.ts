@@ -10,6 +10,10 @@ const LEAST_GAIN = 1;
 const MOST_PAIRS = 150;
 const TERMS_JUDGED = 200;
 
+const CLUES = { negate: "oddSign", "add-terms": "lostTerm", "remove-terms": "strayTerm" } as const;
+/** What each edit makes of its term's coefficient. */
+const FACTORS = { negate: -1, "add-terms": 1, "remove-terms": 0 };
+
 /** One row's terms differ from its siblings': a sign is wrong, or a term is missing, or is one too many. */
 export function* oddTerms(candidate: Candidate): Iterable<Guess> {
   // An extract lacks most of a variable's rows, and most of a row's siblings.
@@ -21,18 +25,18 @@ function* inBlock({ model, rows, isAtIssue }: Candidate, { variables, terms }: B
   const ofRows = new Profiles(rows, terms, ({ row }) => row);
   const ofColumns = new Profiles(variables.items, terms, ({ column }) => column);
 
-  function* guess(kind: "negate" | "add-terms" | "remove-terms", term: Term, isCommon = false): Iterable<Guess> {
+  function* guess(kind: keyof typeof CLUES, term: Term, isCommon = false): Iterable<Guess> {
     const { row, column, value } = term;
-    const [from, to] = { negate: [value, -value], "add-terms": [0, value], "remove-terms": [value, 0] }[kind];
-    const [{ by, weight, alike, isExact }] = [
-      { by: "row" as const, ...ofRows.gain(row, from, to) },
-      { by: "column" as const, ...ofColumns.gain(column, from, to) },
-    ].sort((a, b) => b.weight - a.weight);
+    const from = kind === "add-terms" ? 0 : value;
+    const to = FACTORS[kind] * value;
+    const gains = { row: ofRows.gain(row, from, to), column: ofColumns.gain(column, from, to) };
+    const by = gains.column.weight > gains.row.weight ? "column" : "row";
+    const { weight, alike, isExact } = gains[by];
     if (weight < LEAST_GAIN) return;
     // The first and last rows of a family are often special on purpose, and so are several that lack the same.
     const isAtEdge = isCommon || (kind !== "negate" && [rows[0], rows.at(-1)].includes(row));
     const clues = [
-      clue(({ negate: "oddSign", "add-terms": "lostTerm", "remove-terms": "strayTerm" } as const)[kind]),
+      clue(CLUES[kind]),
       clue("places", Math.log(terms.length)),
       clue("usualTerms", weight, { kind: "usual-terms", row, column, by, alike, isExact }),
       ...clueIf(isAtEdge, "termAtEdge"),
