@@ -30,6 +30,8 @@ export interface AnalyserSettings {
 /** How long a cancelled job may take to notice. After that, a new worker is quicker. */
 const WIND_DOWN_MS = 100;
 const HEAP_MB = Number(process.env.IIS_COVER_HEAP_MB) || 3072;
+/** The engine stops itself this much before its thread is ended, so that its last report gets out. */
+const EARLIER = { share: 0.05, mostMs: 500 };
 const REMEMBERED_POINTS = 8;
 const epochTime = () => performance.timeOrigin + performance.now();
 
@@ -62,13 +64,19 @@ export class Analyser {
     });
     worker.stdout.resume();
     worker.stderr.resume();
-    for (const event of ["error", "exit"]) worker.on(event, () => this.worker === worker && this.dispose());
-    return (this.worker = worker);
+    const forget = () => {
+      if (this.worker === worker) this.dispose();
+    };
+    worker.on("error", forget).on("exit", forget);
+    this.worker = worker;
+    return worker;
   }
 
   /** Never rejects: a failure is a report with a message. */
   analyse(request: Request): Promise<Report> {
-    return new Promise((resolve) => void (this.lastJob = this.lastJob.then(() => this.run(request, resolve))));
+    return new Promise((resolve) => {
+      this.lastJob = this.lastJob.then(() => this.run(request, resolve));
+    });
   }
 
   dispose(): void {
@@ -126,7 +134,7 @@ export class Analyser {
       signal?.addEventListener("abort", cancel, { signal: listeners.signal });
       // A solver can overrun its own limit, so ending the thread is the only real deadline.
       timers.push(setTimeout(() => endWorker(outOfTime(options.timeLimit)), start + limitMs - epochTime()));
-      const deadline = start + limitMs - Math.min(500, 0.05 * limitMs);
+      const deadline = start + limitMs - Math.min(EARLIER.mostMs, EARLIER.share * limitMs);
       worker.postMessage({ ...surroundings, source, options, deadline, guess: this.points.get(key) } satisfies Job);
     });
     listeners.abort();

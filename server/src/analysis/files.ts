@@ -32,7 +32,8 @@ export async function readBytes(
     let size = 0;
     const stream: AsyncIterable<Buffer> = isFile ? createReadStream(from, { highWaterMark: 1 << 22 }) : from;
     for await (const chunk of stream) {
-      if ((size += chunk.length) > SIZE_LIMIT) return tooLarge(subject);
+      size += chunk.length;
+      if (size > SIZE_LIMIT) return tooLarge(subject);
       chunks.push(chunk);
     }
     return Buffer.concat(chunks);

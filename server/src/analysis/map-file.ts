@@ -8,7 +8,8 @@ export async function mapBeside(modelPath: string, leads: boolean): Promise<Give
   const path = resolve(`${modelPath.replace(/\.gz$/i, "")}.map.json`);
   const found = await stat(path).catch(() => undefined);
   if (!found?.isFile()) return undefined;
-  const [name, source] = [basename(path), await readBytes(path)];
+  const name = basename(path);
+  const source = await readBytes(path);
   if (Buffer.isBuffer(source)) return { name, source, folder: dirname(path), leads };
   return { name, fault: source.code === "too-large" ? "it is too large" : "it cannot be read" };
 }

@@ -49,7 +49,8 @@ export class Members {
     // A range's slack shifts its sides away from those of the equality that the engine sees.
     const own = sidesOf(this.reading.model, id);
     const moved = (side: "lower" | "upper") => {
-      const [to, from] = [relaxed[side], member[side]];
+      const to = relaxed[side];
+      const from = member[side];
       return to === undefined || from === undefined || from === own[side] ? to : tidySum(from, tidySum(to, -own[side]));
     };
     const staysEquality = member.lower === member.upper && relaxed.isAttained ? true : undefined;

@@ -49,7 +49,9 @@ export function excusedByRounding(context: Context, original: Model, holding: Ho
 function sortRows(holding: Holding, strict: number, tolerance: number) {
   const model = modelledPart(holding.model);
   const widened = without(model, []);
-  const [slight, gross, open]: MemberId[][] = [[], [], []];
+  const slight: MemberId[] = [];
+  const gross: MemberId[] = [];
+  const open: MemberId[] = [];
   let isOpenRounded = false;
   for (let row = 0; row < model.rowCount; row++) {
     if (model.rowLower[row] === -Infinity && model.rowUpper[row] === Infinity) continue;

@@ -1,5 +1,6 @@
 import { placeOf } from "../formats/members/places";
 import type { BoundStatement, Reading } from "../formats/reading";
+import { SIDES } from "../model/members";
 import { revised, type Revision } from "../model/revision";
 
 /**
@@ -12,7 +13,7 @@ export function revisedReading(reading: Reading, revision: Revision): Reading {
   const model = revised(reading.model, revision);
   // A new bound stands where the old one did, or it would be taken for a default.
   const newBounds = columns.flatMap(({ column }) =>
-    (["lower", "upper"] as const).flatMap((kind): BoundStatement[] => {
+    SIDES.flatMap((kind): BoundStatement[] => {
       const side = kind === "lower" ? "columnLower" : "columnUpper";
       if (model[side][column] === reading.model[side][column]) return [];
       const { start, end } = placeOf(reading, { kind, index: column });

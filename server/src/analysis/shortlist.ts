@@ -3,7 +3,7 @@ import { isSlight } from "../facts/edit";
 import { implicationOf } from "../facts/implication";
 import { isBinary } from "../facts/rows";
 import { counterOf } from "../families/names";
-import { idOf, lowerOf, upperOf, type MemberId } from "../model/members";
+import { idOf, lowerOf, SIDES, upperOf, type MemberId } from "../model/members";
 import { domainOf } from "../model/revision";
 import { clashText, othersIn } from "../presentation/prose/clash";
 import { cureText } from "../presentation/prose/edits";
@@ -20,7 +20,8 @@ import type { Members } from "./members";
 
 /** A report lists so many members of an entry or a suspect. */
 export const MOST_MEMBERS = 1000;
-const [MOST_FACTS, MOST_PARTNERS] = [2, 3];
+/** An entry stays a few lines long with so many facts, and so many members that it clashes with. */
+const MOST = { facts: 2, partners: 3 };
 
 /** Puts the statements that could be wrong into the model's own names and lines. */
 export function reportEntries(
@@ -109,14 +110,14 @@ function reportEntry(members: Members, names: Names, entry: Entry, clash?: Clash
         ? [clashText(names, clash, cure !== undefined && isSlight(names.model, cure)), ...(argument ? [argument] : [])]
         : []),
       ...(kind === "rows" ? meaningOf(names, example) : []),
-      ...facts.slice(0, MOST_FACTS).map((fact) => factText(names, fact)),
+      ...facts.slice(0, MOST.facts).map((fact) => factText(names, fact)),
       ...(slice && !empty ? [cureText(names, slice.edit, statement.items.length)] : []),
     ],
     cure: empty ? undefined : cure && cureText(names, cure, statement.items.length),
     against:
       clash && !isSelfEvident
         ? othersIn(names, clash)
-            .slice(0, MOST_PARTNERS)
+            .slice(0, MOST.partners)
             .map(([member]) => members.describe(member))
         : [],
     range: isNumbered ? [names.row(items[0]), names.row(items[items.length - 1])] : undefined,
@@ -133,7 +134,7 @@ function declarationOf(names: Names, columns: readonly number[]): string {
   const [first] = domains;
   const isCommon = (key: keyof typeof first) => domains.every((domain) => domain[key] === first[key]);
   const type = first.isSemi ? "semi-continuous" : first.isInteger ? "integer" : "continuous";
-  const bounds = (["lower", "upper"] as const).flatMap((side) => {
+  const bounds = SIDES.flatMap((side) => {
     if (!isCommon(side)) return `various ${side} bounds`;
     return Number.isFinite(first[side]) ? `${side === "lower" ? ">=" : "<="} ${first[side]}` : [];
   });

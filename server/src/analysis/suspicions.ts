@@ -32,7 +32,9 @@ import { rowFamilyNumbers, subjectOf } from "./subject";
 
 /** These rows are needed, and only the script can put them right. */
 const HAS_NO_FIX: Suspect["kind"][] = ["stale-index", "copied-terms"];
-const [MOST_EVIDENCE, MOST_NAMED] = [3, 3];
+/** Sentences for each suspect. Further ones are the weakest. */
+const MOST_EVIDENCE = 3;
+const MOST_NAMED = 3;
 
 /** The search for the mistake behind one model's conflicts, and what it has found so far. */
 export class Suspicions {

@@ -11,6 +11,8 @@ import { DEFAULT_OPTIONS, type Options } from "./options";
 
 /** Older versions of Pyomo fix theirs by a row. */
 const PYOMO_HELPER_ROW = "c_e_ONE_VAR_CONSTANT";
+/** More errors of this kind would have one cause. */
+const MOST_BAD_WEIGHTS = 20;
 
 export interface Notice {
   code: Code;
@@ -75,7 +77,7 @@ function applyWeightColumn(reading: Reading, column: number, weights: Weights): 
   }
   const { index, value } = lineOf(columnsOf(model), column);
   index.forEach((row, k) => (weights[row] = value[k]));
-  return Array.from(index.filter((row) => weights[row] < 0).subarray(0, 20), (row) => ({
+  return Array.from(index.filter((row) => weights[row] < 0).subarray(0, MOST_BAD_WEIGHTS), (row) => ({
     code: "bad-weight",
     text: `Expected a positive weight, but ${name} gives ${quote(reading.rowNames[row])} the weight ${weights[row]}.`,
     span: placeOf(reading, { kind: "row", index: row }),

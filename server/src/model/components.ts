@@ -9,7 +9,10 @@ export class DisjointSets {
 
   find(item: number): number {
     const { parent } = this;
-    while (parent[item] !== item) item = parent[item] = parent[parent[item]];
+    while (parent[item] !== item) {
+      parent[item] = parent[parent[item]];
+      item = parent[item];
+    }
     return item;
   }
 
@@ -32,7 +35,10 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
     // Neighbours mostly share a key, and comparing two strings is cheaper than hashing one.
     if (key !== lastKey) group = groups.get(key);
     if (group) group.push(item);
-    else groups.set(key, (group = [item]));
+    else {
+      group = [item];
+      groups.set(key, group);
+    }
     lastKey = key;
   }
   return groups;
@@ -74,7 +80,10 @@ export function componentsOf(model: Model): Component[] {
   const placeOf = new Int32Array(rowCount + columnCount);
   for (let node = 0; node < rowCount + columnCount; node++) {
     const root = sets.find(node);
-    if (root === node) placeOf[root] = components.push({ rows: [], columns: [] }) - 1;
+    if (root === node) {
+      placeOf[root] = components.length;
+      components.push({ rows: [], columns: [] });
+    }
     if (node < rowCount) components[placeOf[root]].rows.push(node);
     else components[placeOf[root]].columns.push(node - rowCount);
   }

@@ -10,7 +10,8 @@ export class Extension {
   constructor(private readonly base: Model) {}
 
   addColumn(lower: number, upper: number, isInteger: boolean): number {
-    return this.base.columnCount + this.columns.push({ lower, upper, isInteger }) - 1;
+    this.columns.push({ lower, upper, isInteger });
+    return this.base.columnCount + this.columns.length - 1;
   }
 
   addRow(index: SparseVector["index"], value: SparseVector["value"], lower: number, upper: number): void {

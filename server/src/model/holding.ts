@@ -34,7 +34,8 @@ export function hold(original: Model, given: readonly Given[], tolerance: number
   const inSets = columnsInSets(original);
   for (const own of given) {
     const { column } = own;
-    const [isInteger, isSemi] = [original.integer[column] === 1, original.semi[column] === 1];
+    const isInteger = original.integer[column] === 1;
+    const isSemi = original.semi[column] === 1;
     const isZeroSpecial = isSemi || inSets.has(column);
     const value = meantValue(own.value, isInteger, isZeroSpecial);
     if (Math.abs(value - own.value) > NEGLIGIBLE) holding.snapped.push(own);
@@ -90,7 +91,8 @@ export function unrounded(original: Model, { model, values, precisions }: Holdin
   const loose = without(model, []);
   precisions.forEach((precision, column) => {
     if (precision === 0) return;
-    const [least, most] = [values[column] - precision, values[column] + precision];
+    const least = values[column] - precision;
+    const most = values[column] + precision;
     const within = (bound: number) => Math.min(Math.max(bound, least), most);
     loose.columnLower[column] = within(original.columnLower[column]);
     loose.columnUpper[column] = Math.max(loose.columnLower[column], within(original.columnUpper[column]));

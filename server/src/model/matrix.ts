@@ -36,7 +36,8 @@ export function withLines(
   for (let line = 0; line < count; line++) start[line + 1] = matrix.start[line + 1] - matrix.start[line];
   for (const [line, { index }] of lines) start[line + 1] = index.length;
   for (let line = 1; line < start.length; line++) start[line] += start[line - 1];
-  const [index, value] = [new Int32Array(start[start.length - 1]), new Float64Array(start[start.length - 1])];
+  const index = new Int32Array(start[start.length - 1]);
+  const value = new Float64Array(start[start.length - 1]);
   let next = 0;
   const copyUpTo = (end: number) => {
     if (next >= end) return;

@@ -81,7 +81,10 @@ export function withSides<System extends LinearSystem>(system: System, changes: 
     const { kind, index } = refOf(system, member);
     if (kind === "lower") copy.columnLower[index] = lower;
     else if (kind === "upper") copy.columnUpper[index] = upper;
-    else [copy.rowLower[index], copy.rowUpper[index]] = [lower, upper];
+    else {
+      copy.rowLower[index] = lower;
+      copy.rowUpper[index] = upper;
+    }
   }
   return copy;
 }

@@ -18,7 +18,8 @@ export function valueAt(
 
 /** Whether a point meets a row, with its indicator and its products. */
 export function meetsRow(model: Model, row: number, point: Float64Array, tolerance: number): boolean {
-  const [lower, upper] = [model.rowLower[row], model.rowUpper[row]];
+  const lower = model.rowLower[row];
+  const upper = model.rowUpper[row];
   if (model.products.has(row)) {
     const value = valueAt(model, row, point);
     return value >= lower - tolerance && value <= upper + tolerance;

@@ -53,9 +53,13 @@ export function revised(original: Model, revision: Revision): Model {
     integer: model.integer.slice(),
     semi: model.semi.slice(),
   };
-  for (const { row, lower, upper } of rows) [copy.rowLower[row], copy.rowUpper[row]] = [lower, upper];
+  for (const { row, lower, upper } of rows) {
+    copy.rowLower[row] = lower;
+    copy.rowUpper[row] = upper;
+  }
   for (const { column, lower, upper, isInteger, isSemi } of [...columns, ...added]) {
-    [copy.columnLower[column], copy.columnUpper[column]] = [lower, upper];
+    copy.columnLower[column] = lower;
+    copy.columnUpper[column] = upper;
     copy.integer[column] = Number(isInteger);
     copy.semi[column] = Number(isSemi);
   }
@@ -65,7 +69,8 @@ export function revised(original: Model, revision: Revision): Model {
 }
 
 function revisedSpecials(model: Model, revision: Revision): Pick<Model, "indicators" | "products" | "sets"> {
-  const [indicators, products] = [new Map(model.indicators), new Map(model.products)];
+  const indicators = new Map(model.indicators);
+  const products = new Map(model.products);
   for (const { row, indicator } of revision.indicators ?? []) {
     if (indicator) indicators.set(row, indicator);
     else indicators.delete(row);

@@ -16,9 +16,10 @@ export interface Submodel {
 export function submodel(parent: Model, rows: readonly number[], extraColumns: Iterable<number> = []): Submodel {
   const localColumn = new Map<number, number>();
   const adopt = (column: number): number => {
-    let local = localColumn.get(column);
-    if (local === undefined) localColumn.set(column, (local = localColumn.size));
-    return local;
+    const known = localColumn.get(column);
+    if (known !== undefined) return known;
+    localColumn.set(column, localColumn.size);
+    return localColumn.size - 1;
   };
   const matrix = matrixOf(rows.map((row) => lineOf(parent.matrix, row)));
   for (let k = 0; k < matrix.index.length; k++) matrix.index[k] = adopt(matrix.index[k]);

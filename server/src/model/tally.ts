@@ -7,8 +7,13 @@ export function tally<Value>(values: Iterable<Value>): Map<Value, number> {
 
 /** The value that occurs most often, and its share of all. Of several, the first. */
 export function commonest<Value>(values: readonly Value[]): { value: Value; share: number } {
-  let [best, most] = [values[0], 0];
-  for (const [value, count] of tally(values)) if (count > most) [best, most] = [value, count];
+  let best = values[0];
+  let most = 0;
+  for (const [value, count] of tally(values))
+    if (count > most) {
+      best = value;
+      most = count;
+    }
   return { value: best, share: most / (values.length || 1) };
 }
 

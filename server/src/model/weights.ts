@@ -39,14 +39,22 @@ export function parseWeight(text: string): number | undefined {
 
 /** Whether a name fits a pattern in which only `*` and `?` are special. A regular expression could backtrack for ever. */
 export function matchesPattern(pattern: string, name: string): boolean {
-  let [p, n, star, resume] = [0, 0, -1, 0];
-  while (n < name.length) {
-    if (pattern[p] === "*") [star, resume] = [p++, n];
-    else if (pattern[p] === "?") [p, n] = [p + 1, n + ((name.codePointAt(n) ?? 0) > 0xffff ? 2 : 1)];
-    else if (pattern[p] === name[n]) [p, n] = [p + 1, n + 1];
-    else if (star >= 0) [p, n] = [star + 1, ++resume];
-    else return false;
+  let inPattern = 0;
+  let inName = 0;
+  /** The last star, and where the text that it stands for ends. */
+  let star: { inPattern: number; end: number } | undefined;
+  while (inName < name.length) {
+    const wanted = pattern[inPattern];
+    if (wanted === "*") star = { inPattern, end: inName };
+    else if (wanted === "?") inName += (name.codePointAt(inName) ?? 0) > 0xffff ? 2 : 1;
+    else if (wanted === name[inName]) inName++;
+    else if (star) {
+      star.end++;
+      inName = star.end;
+      inPattern = star.inPattern;
+    } else return false;
+    inPattern++;
   }
-  while (pattern[p] === "*") p++;
-  return p === pattern.length;
+  while (pattern[inPattern] === "*") inPattern++;
+  return inPattern === pattern.length;
 }

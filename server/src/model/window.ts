@@ -30,7 +30,8 @@ export function windowAround(
   mostRows: number,
 ): Submodel {
   const near = neighbourhood(model, members, mostRows);
-  const [inner, outer] = [columnsOf(near.model), columnsOf(model)];
+  const inner = columnsOf(near.model);
+  const outer = columnsOf(model);
   const switches = new Set(specialRows(model).flatMap((row) => hiddenColumnsOf(model, row)));
   const pinned = new Set<MemberId>();
   near.columns.forEach((column, local) => {

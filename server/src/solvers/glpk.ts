@@ -4,8 +4,10 @@ import type { NewColumn, NewRow, Program, Session, Solved, SolveOptions, Solver 
 
 /** glpk.js has no node limit, so a search that should be short gets this many seconds for each node. */
 const SECONDS_PER_NODE = 0.005;
-/** What such a search gets for its root, and the least that any solve gets. */
-const [ROOT_SECONDS, LEAST_SECONDS] = [0.2, 0.05];
+/** What such a search gets for its root. */
+const ROOT_SECONDS = 0.2;
+/** The least that any solve gets. */
+const LEAST_SECONDS = 0.05;
 
 export async function loadGlpk(): Promise<Solver> {
   const glpk = await createGlpk();

@@ -10,8 +10,8 @@ import {
 } from "../model/numerics";
 import type { Basis, NewColumn, NewRow, Program, Session, Solved, SolveOptions, Solver, Status } from "./solver";
 
-const [EMPTY, OPTIMAL, INFEASIBLE, UNBOUNDED_OR_INFEASIBLE] = [6, 7, 8, 9];
-const [BASIC, NONBASIC] = [1, 4];
+const MODEL_STATUS = { empty: 6, optimal: 7, infeasible: 8, unboundedOrInfeasible: 9 };
+const BASIS_STATUS = { basic: 1, nonbasic: 4 };
 const FEASIBLE_SOLUTION = 2;
 const NO_LIMIT = 2 ** 31 - 1;
 /** A least change is printed to about five digits, so the search for it may stop within six. */
@@ -103,7 +103,8 @@ class HighsSession implements Session {
   addColumns(columns: readonly NewColumn[]): void {
     if (columns.length === 0) return;
     const matrix = toHighs("csc", matrixOf(columns), this.rowLower.length, columns.length);
-    const [lower, upper] = [gather(columns, (c) => c.lower), gather(columns, (c) => c.upper)];
+    const lower = gather(columns, (c) => c.lower);
+    const upper = gather(columns, (c) => c.upper);
     this.load(() => this.model.addCols({ cost: gather(columns, (c) => c.cost), lower, upper, matrix }));
     this.columnCount += columns.length;
   }
@@ -111,7 +112,8 @@ class HighsSession implements Session {
   addRows(rows: readonly NewRow[]): void {
     if (rows.length === 0) return;
     const matrix = toHighs("csr", matrixOf(rows), rows.length, this.columnCount);
-    const [lower, upper] = [gather(rows, (row) => row.lower), gather(rows, (row) => row.upper)];
+    const lower = gather(rows, (row) => row.lower);
+    const upper = gather(rows, (row) => row.upper);
     this.load(() => this.model.addRows({ lower, upper, matrix }));
     this.rowLower = [...this.rowLower, ...lower];
     this.rowUpper = [...this.rowUpper, ...upper];
@@ -174,7 +176,8 @@ class HighsSession implements Session {
   *rays(): Iterable<SparseVector> {
     const { model } = this;
     // Asking for a ray that is not there would start another solve.
-    const ray = model.getModelStatus() === INFEASIBLE ? this.unlessRefused(() => model.getDualRay()) : undefined;
+    const ray =
+      model.getModelStatus() === MODEL_STATUS.infeasible ? this.unlessRefused(() => model.getDualRay()) : undefined;
     if (ray) yield nonzerosOf(ray.values);
 
     // Any other row that is out of bounds in this basis may be a conflict too (the paper's Theorem 5).
@@ -197,8 +200,8 @@ class HighsSession implements Session {
 
   startFrom({ rows, columns }: Basis): boolean {
     if (this.isRefused || rows.length > this.rowLower.length || columns.length > this.columnCount) return false;
-    const rowStatus = new Int32Array(this.rowLower.length).fill(BASIC);
-    const colStatus = new Int32Array(this.columnCount).fill(NONBASIC);
+    const rowStatus = new Int32Array(this.rowLower.length).fill(BASIS_STATUS.basic);
+    const colStatus = new Int32Array(this.columnCount).fill(BASIS_STATUS.nonbasic);
     rowStatus.set(rows);
     colStatus.set(columns);
     return this.unlessRefused(() => this.model.setBasis({ rowStatus, colStatus })) !== undefined;
@@ -216,9 +219,9 @@ class HighsSession implements Session {
   }
 
   private statusOf(code: number): Status {
-    if (code === OPTIMAL || code === EMPTY) return "optimal";
+    if (code === MODEL_STATUS.optimal || code === MODEL_STATUS.empty) return "optimal";
     // No program of ours is unbounded: its costs are never negative on a variable that can grow.
-    if (code === INFEASIBLE || code === UNBOUNDED_OR_INFEASIBLE) return "infeasible";
+    if (code === MODEL_STATUS.infeasible || code === MODEL_STATUS.unboundedOrInfeasible) return "infeasible";
     const hasPoint = this.isInteger && Number(this.model.info.get("primal_solution_status")) === FEASIBLE_SOLUTION;
     return hasPoint ? "stopped" : "unknown";
   }
@@ -257,7 +260,12 @@ class HighsSession implements Session {
   }
 
   private change(call: () => unknown): void {
-    this.isRefused ||= !this.unlessRefused(() => (call(), true));
+    if (this.isRefused) return;
+    const isDone = this.unlessRefused(() => {
+      call();
+      return true;
+    });
+    this.isRefused = !isDone;
   }
 
   /** HiGHS throws when it gives up on numbers. A crash or a full heap is another kind of error, and passes through. */

@@ -20,7 +20,8 @@ export function blocksOf(model: Model, families: Families, statements: readonly 
   };
   const blocks: { key: string; parts: Statement[] }[] = [];
   for (const statement of unnamed) {
-    const [key, last] = [keyOf(statement), blocks.at(-1)];
+    const key = keyOf(statement);
+    const last = blocks.at(-1);
     const follows = last?.parts.at(-1)?.items.at(-1) === statement.items[0] - 1;
     if (last?.key === key && follows) last.parts.push(statement);
     else blocks.push({ key, parts: [statement] });

@@ -144,7 +144,8 @@ export class FamilySearch<Own extends Unit> {
 
 /** The model without some members, in which the retyped variables are continuous and in no ordered set. */
 function removal(model: Model, members: readonly MemberId[], retyped: readonly number[]): Revision {
-  const [dropped, plain] = [new Set(members), new Set(retyped)];
+  const dropped = new Set(members);
+  const plain = new Set(retyped);
   const columns = retyped.map((column) => {
     const { lower, upper } = domainOf(model, column);
     // A semi-continuous variable keeps its zero.

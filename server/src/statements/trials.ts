@@ -49,7 +49,8 @@ export class Trials implements Disposable {
     private readonly purpose: Purpose,
     { basis, point }: Omit<Known, "conflicts"> = {},
   ) {
-    [this.borrowed, this.nearPoint] = [basis, point];
+    this.borrowed = basis;
+    this.nearPoint = point;
     const modelled = modelledPart(whole);
     this.model = context.options.relaxationOnly ? relaxation(modelled) : modelled;
   }

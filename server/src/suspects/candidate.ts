@@ -53,8 +53,10 @@ export interface Block {
   terms: Term[];
 }
 
-/** What this share of a statement's items do, the statement does. It is judged on so many of them. */
-const [MOSTLY, ITEMS_JUDGED] = [0.8, 200];
+/** What this share of a statement's items do, the statement does. */
+const MOSTLY = 0.8;
+/** It is judged on so many of them. */
+const ITEMS_JUDGED = 200;
 
 /** A statement that may be the wrong one. */
 export class Candidate {

@@ -27,8 +27,10 @@ const SHARES = {
   guesses: 0.7,
   changes: 1,
 };
-/** So many statements are guessed about, and so many of them get the least change to their limits. */
-const [MOST_GUESSED, MOST_CHANGED] = [12, 3];
+/** So many statements are guessed about. A longer list is no shortlist. */
+const MOST_GUESSED = 12;
+/** So many get the least change to their limits, which are those on the first screen. */
+const MOST_CHANGED = 3;
 
 const REACHES = {
   obvious: { floor: 1.5, behind: 0, mostTrials: 2 },

@@ -86,7 +86,8 @@ function roundings(model: Model, { nonzero: data, isVaried }: Series, factor: nu
     return [roundTowards(tidy, DIGITS.few, Math.sign(value - from)), tidy];
   };
   if (isVaried) return outwards(factor, 1).map((own) => ({ kind: "scale", data, factor: own }));
-  const [from, exact] = [data[0].value, data[0].value * factor];
+  const from = data[0].value;
+  const exact = data[0].value * factor;
   const isCount = data.every(({ member }) =>
     isRow(model, member) ? isWholeSum(model, member) : model.integer[columnOf(model, member)],
   );

@@ -3,8 +3,10 @@ import type { Background, Candidate } from "./candidate";
 import { clue, type Clue } from "./guess";
 import { limitSeries, type Series } from "./series";
 
-/** Two families of one model differ in size by about this much, as a natural logarithm, or else by any amount. */
-const [USUAL_DISTANCE, UNRELATED] = [1.5, 0.03];
+/** Two families of one model mostly differ in size by about this much, as a natural logarithm. */
+const USUAL_DISTANCE = 1.5;
+/** The chance that they differ by any amount. */
+const UNRELATED = 0.03;
 /** So many statements, and so many numbers of each, tell what is usual. */
 const JUDGED = 100;
 

@@ -78,7 +78,8 @@ export function limitSeries(model: Model, { kind, family, members }: Statement):
 export function coefficientSeries(terms: readonly Term[], rows: Family, columns: Partition): Series {
   const data = terms.map((term) => ({ member: term.row, value: Math.abs(term.value), term }));
   return new Series(data, ({ member, term }) => {
-    const [ofRow, column] = [rows.indicesOf(member), term?.column ?? 0];
+    const ofRow = rows.indicesOf(member);
+    const column = term?.column ?? 0;
     const ofColumn = familyOf(columns, column).indicesOf(column);
     return [...ofColumn, ...(ofRow.length > 0 ? ofRow.filter((index) => !ofColumn.includes(index)) : [`${member}`])];
   });

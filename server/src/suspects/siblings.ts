@@ -3,14 +3,19 @@ import { median, sample } from "../model/tally";
 /** Densities are per unit of the natural logarithm of a number's size. This one is for repeating a sibling exactly. */
 const REPEAT = 8;
 /** The density of a number unlike all its siblings, and the chance of a zero among none, times their number. */
-const [STRAY, STRAY_ZERO] = [0.02, 0.04];
+const STRAY = { number: 0.02, zero: 0.04 };
 /** Numbers within about this share of each other are alike, however tight the rest are. */
 const LEAST_WIDTH = 0.2;
 /** With few siblings, their spread says little, so this much is added, divided by their number. */
 const DOUBT = 0.8;
 /** Zeros agree with each other, but say little about what a number would be. */
 const ZEROS_AGREE = 0.1;
+/** A number stands out if it lies outside a sample of so many siblings. */
+export const MOST_SIBLINGS = 200;
+/** Densities are worked out from so many. */
 const MOST_COMPARED = 48;
+/** The width of the kernel, for each unit of the median deviation. */
+const WIDTH_PER_DEVIATION = 0.8;
 /** So many of the siblings are each held against the others. */
 const PROBES = 6;
 
@@ -62,7 +67,7 @@ export class Siblings {
       if (compared[k] === value) sum += value === 0 ? 1 : REPEAT;
       else if (compared[k] * value > 0) sum += studentDensity((log - logs[k]) / width) / width;
     }
-    return sum / compared.length + (value === 0 ? STRAY_ZERO : STRAY) / this.count;
+    return sum / compared.length + (value === 0 ? STRAY.zero : STRAY.number) / this.count;
   }
 
   /** Whether the value lies outside all of them. */
@@ -80,7 +85,11 @@ function spreadOf(compared: readonly number[]): Spread {
   const finite = logs.filter(Number.isFinite);
   const middle = median(finite);
   const deviation = finite.length > 0 ? median(finite.map((log) => Math.abs(log - middle))) : 0;
-  return { compared, logs, width: Math.max(LEAST_WIDTH, 0.8 * deviation) + DOUBT / Math.max(1, finite.length) };
+  return {
+    compared,
+    logs,
+    width: Math.max(LEAST_WIDTH, WIDTH_PER_DEVIATION * deviation) + DOUBT / Math.max(1, finite.length),
+  };
 }
 
 /** Student's t with four degrees of freedom, since real data has long tails. */

@@ -19,7 +19,8 @@ export function wordFor({ stem = "" }: Family, meaning: keyof typeof MEANINGS): 
 
 /** Whether a name speaks of a ceiling or of a floor. A floor wins, as in `MinCapacity` and `LowerLimit`. */
 export function limitNamed(family: Family): { word: string; sense: "<=" | ">=" } | undefined {
-  const [floor, ceiling] = [wordFor(family, "floor"), wordFor(family, "ceiling")];
+  const floor = wordFor(family, "floor");
+  const ceiling = wordFor(family, "ceiling");
   if (floor !== undefined && !/^(max|upper)/i.test(ceiling ?? "")) return { word: floor, sense: ">=" };
   return ceiling === undefined ? undefined : { word: ceiling, sense: "<=" };
 }

@@ -107,7 +107,8 @@ export function* improveCovers(search: Search): Steps {
   let current = search.best;
   for (let failures = 0; current && !search.isClosed;) {
     const start = prices.map((price) => price * (1 + PRICE_NOISE * (2 * random() - 1)));
-    const isRestart = ++failures > PATIENCE;
+    failures++;
+    const isRestart = failures > PATIENCE;
     const members = shuffled(current.members, random);
     const most = isRestart ? members.length : Math.min(members.length, MOVE.mostInsisted);
     const insisted = 1 + Math.floor(random() * random() * most);

@@ -10,8 +10,10 @@ import type { Search } from "./search";
 import { implicitCovering } from "./separation";
 import { takeTurns } from "./turns";
 
-/** The paper's loop settles most models within the first rounds, and a cover of so few members soon after. */
-const [FIRST_ROUNDS, FURTHER_ROUNDS, SMALL_COVER] = [25, 5, 2];
+/** The paper's loop settles most models within the first rounds. After those, branching is considered every few. */
+const ROUNDS = { first: 25, further: 5 };
+/** The loop soon proves a cover of so few members, so that needs no branching. */
+const SMALL_COVER = 2;
 /** The heuristics wait for so many steps, since most models are solved by then. */
 const HEAD_START = 60;
 /** Branching finds covers too, so beside it a heuristic that finds nothing gives way sooner. */
@@ -24,7 +26,7 @@ export function* minimiseLinearCover(search: Search, oracle: LinearOracle): Step
   const mayBranch = model.columnCount <= SIZES.fewVariables && solver === "highs" && method === "auto";
 
   function* prove(): Steps {
-    for (let rounds = FIRST_ROUNDS; mayBranch && !search.isClosed; rounds = FURTHER_ROUNDS) {
+    for (let rounds = ROUNDS.first; mayBranch && !search.isClosed; rounds = ROUNDS.further) {
       yield* generateConflicts(search, rounds);
       if (search.wasStuck) return;
       if (search.isClosed || (search.best?.members.length ?? 0) <= SMALL_COVER) continue;

@@ -34,7 +34,8 @@ export interface CoverResult {
   readonly protectedConflict?: Conflict;
   /** To start other solves of the model from. */
   readonly basis: () => Basis | undefined;
-  /** What breaking ties has shown about some of the members. */
+  /** See `Advice`. */
   readonly statementOf?: (row: number) => number;
+  /** What breaking ties has shown about some of the members. */
   readonly standIns: ReadonlyMap<MemberId, StandIns>;
 }

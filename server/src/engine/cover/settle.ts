@@ -94,7 +94,8 @@ function minimiseChanges({ search }: Part, accepts: Accepts): void {
 function hasLeastChanges({ model, pool }: Search, { members, point }: Cover): boolean {
   const cover = new Set(members);
   return members.every((member) => {
-    const [{ lower, upper }, value] = [sidesOf(model, member), valueAt(model, member, point)];
+    const { lower, upper } = sidesOf(model, member);
+    const value = valueAt(model, member, point);
     const change = Math.max(lower - value, value - upper);
     return pool.restingOn(member, cover).some(({ conflict }) => {
       const proof = certificateOf(conflict);

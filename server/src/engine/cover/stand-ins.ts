@@ -45,7 +45,7 @@ export class Candidates {
   }
 
   *[Symbol.iterator](): Iterator<MemberId> {
-    for (let next; (next = this.waiting.shift()) !== undefined;) yield next;
+    for (let next = this.waiting.shift(); next !== undefined; next = this.waiting.shift()) yield next;
   }
 }
 
@@ -147,7 +147,9 @@ function collect(search: Search, member: MemberId, accepts: Accepts, end: number
 /** Asks for a conflict that only this member of the best cover meets, unless one is known. */
 export function findRestingConflict(search: Search, member: MemberId): void {
   const cover = new Set(search.best?.members);
-  if (!search.pool.hasRestingOn(member, cover) && cover.delete(member)) search.check(cover, "limited");
+  if (!cover.has(member) || search.pool.hasRestingOn(member, cover)) return;
+  cover.delete(member);
+  search.check(cover, "limited");
 }
 
 /** From 0 to 2. A side of zero is usually structure, such as a balance, and not data that may be mistyped: it ranks after. */

@@ -33,7 +33,8 @@ export function* takeTurns(
   const { context } = search;
   const start = context.work;
   const patience = PATIENCE.fixed + PATIENCE.perNonzero * search.model.matrix.index.length;
-  let [credit, wasted] = [0, 0];
+  let credit = 0;
+  let wasted = 0;
   const isRunning = { proof: true, heuristic: true };
   // A proof that the solvers have failed still leaves room for a better cover.
   const hasHope = () => isRunning.proof || (isRunning.heuristic && wasted < patience);

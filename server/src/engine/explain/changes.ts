@@ -1,5 +1,5 @@
 import { columnsOf, largestEntry } from "../../model/matrix";
-import { columnOf, isRow, sidesOf, withSides, type MemberId, type Sides } from "../../model/members";
+import { columnOf, isRow, SIDES, sidesOf, withSides, type MemberId, type Sides } from "../../model/members";
 import type { LinearSystem, Model } from "../../model/model";
 import { ROUND_OFF, SOLVER_NOISE, Sum } from "../../model/numerics";
 import { isSolution, toleranceScale, valueAt } from "../../model/point";
@@ -8,9 +8,10 @@ import type { Certificate } from "../evidence/conflict";
 import type { Changes, NewSides } from "./explanation";
 
 /** A value with no short spelling is overshot by a share of the change between these two, which leaves it few digits. */
-const [LEAST_OVERSHOOT, MOST_OVERSHOOT] = [1e-5, 2e-4];
-/** A number of so many digits is short enough to print as it is. A double has 16. */
-const [SHORT_DIGITS, ALL_DIGITS] = [8, 16];
+const OVERSHOOT = { least: 1e-5, most: 2e-4 };
+/** A number of so many digits is short enough to print as it is. */
+const SHORT_DIGITS = 8;
+const DOUBLE_DIGITS = 16;
 /** A short number's last digit stands so many places above the noise, or any value near zero would pass for one. */
 const DIGITS_ABOVE_NOISE = 3;
 /** Taking a value for a short number may use up this share of the tolerance. */
@@ -88,7 +89,7 @@ function sidesAdmitting(
     ? toleranceScale(system, member)
     : 1 / Math.max(1, largestEntry(columnsOf(system), columnOf(system, member)));
   const moved: NewSides = { isAttained: true };
-  for (const side of ["lower", "upper"] as const) {
+  for (const side of SIDES) {
     const direction = side === "lower" ? -1 : 1;
     const change = (value - sides[side]) * direction;
     if (!(change > 0)) continue;
@@ -105,7 +106,7 @@ function sidesAdmitting(
 }
 
 function shortBeyond(value: number, direction: number, change: number): number {
-  const least = value + direction * LEAST_OVERSHOOT * change;
-  const candidates = Array.from({ length: ALL_DIGITS }, (_, i) => roundTowards(least, i + 1, direction));
-  return candidates.find((short) => Math.abs(short - value) <= MOST_OVERSHOOT * change) ?? least;
+  const least = value + direction * OVERSHOOT.least * change;
+  const candidates = Array.from({ length: DOUBLE_DIGITS }, (_, i) => roundTowards(least, i + 1, direction));
+  return candidates.find((short) => Math.abs(short - value) <= OVERSHOOT.most * change) ?? least;
 }

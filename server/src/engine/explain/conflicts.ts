@@ -126,7 +126,8 @@ export function addSmallestConflict(context: Context, result: CoverResult, expla
   const { model } = result;
   const explained = [...explanation.conflicts.values()];
   const pooled = result.conflicts.entries.slice(0, MOST_COMPARED).map(({ conflict }) => conflict);
-  const [listed, known] = [shortest(model, explained), shortest(model, [...explained, ...pooled])];
+  const listed = shortest(model, explained);
+  const known = shortest(model, [...explained, ...pooled]);
   if (explanation.extraConflict || explained.length < 2 || !listed || !known || !certificateOf(known)) return;
   const work = SMALLEST_SHARE * context.turn("shortening", model);
   const start = smallerConflict(context, result, known, ANYWHERE, work) ?? known;

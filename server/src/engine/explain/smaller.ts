@@ -96,7 +96,10 @@ export function smallerConflict(
       const filter = new DeletionFilter(context, model, weights, found, { mayJoin, needed: unavoidable });
       context.within(1, () => filter.finish(), end - context.work);
       const shrunk = filter.conflict;
-      if (shrunk.isIrreducible && lengthOf(model, shrunk) < lengthOf(model, best)) [best, failures] = [shrunk, 0];
+      if (shrunk.isIrreducible && lengthOf(model, shrunk) < lengthOf(model, best)) {
+        best = shrunk;
+        failures = 0;
+      }
     }
   }
   return best === known ? undefined : best;

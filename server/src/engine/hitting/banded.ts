@@ -108,7 +108,8 @@ function* stagesOf(context: Context, clauses: readonly Clause[]): Iterable<Stage
 
 /** The last member that a breadth-first search reaches, which is at one end. */
 function farthestFrom(start: MemberId, holding: (member: MemberId) => readonly Clause[]): MemberId {
-  const [members, clauses] = [new Set([start]), new Set<Clause>()];
+  const members = new Set([start]);
+  const clauses = new Set<Clause>();
   for (const member of members) {
     for (const clause of holding(member).filter((own) => !clauses.has(own))) {
       clauses.add(clause);

@@ -29,7 +29,7 @@ const WORTH_CUTTING = 0.98;
 /** Scanning the whole pool in each round would cost more than the solve. The newest clauses suit the current node. */
 const NEWEST_CLAUSES = 4000;
 /** Cuts at the root serve every node, and those further down serve few. */
-const [ROOT_ROUNDS, NODE_ROUNDS] = [200, 8];
+const MOST_ROUNDS = { root: 200, node: 8 };
 /** Cutting ends once a round lifts the bound by less than this share of what is still missing. */
 const TAILING_OFF = 0.12;
 
@@ -70,8 +70,8 @@ export function* branchAndCut(context: Context, problem: CoveringProblem): Steps
       const fractional = [...shares].filter(([member, share]) => share < 1 && !lp.fixed.has(member));
       const isWhole = fractional.length === 0;
       const isStalling = isRoot
-        ? round >= ROOT_ROUNDS
-        : round >= NODE_ROUNDS || bound - before < TAILING_OFF * (problem.upperBound() - 1 - bound);
+        ? round >= MOST_ROUNDS.root
+        : round >= MOST_ROUNDS.node || bound - before < TAILING_OFF * (problem.upperBound() - 1 - bound);
       before = bound;
       if (isStalling && !isWhole) return mostTaken(fractional);
 
@@ -95,13 +95,15 @@ export function* branchAndCut(context: Context, problem: CoveringProblem): Steps
   function* explore(isRoot: boolean): Steps {
     const fixedHere: MemberId[] = [];
     // Each pass takes a member and searches below it, then leaves that member and goes on.
-    for (let member; (member = yield* cut(isRoot, fixedHere)) !== undefined; isRoot = false) {
+    let member = yield* cut(isRoot, fixedHere);
+    while (member !== undefined) {
       lp.fix(member, 1);
       yield* explore(false);
       lp.fix(member, 0);
       fixedHere.push(member);
+      member = yield* cut(false, fixedHere);
     }
-    for (const member of fixedHere) lp.fix(member, undefined);
+    for (const fixed of fixedHere) lp.fix(fixed, undefined);
   }
 
   yield* explore(true);

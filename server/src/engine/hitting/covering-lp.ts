@@ -107,8 +107,9 @@ export class CoveringLp implements Disposable {
   }
 
   private column(member: MemberId): number {
-    let column = this.columnOf.get(member);
-    if (column === undefined) this.columnOf.set(member, (column = this.members.push(member) - 1));
+    const column = this.columnOf.get(member) ?? this.members.length;
+    this.columnOf.set(member, column);
+    this.members[column] = member;
     return column;
   }
 

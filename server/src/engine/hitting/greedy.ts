@@ -11,8 +11,12 @@ export function greedyHittingSet(clauses: readonly Clause[], weights: Weights, p
   clauses.forEach((clause, c) => {
     for (const member of clause) {
       let holder = holding.get(member);
-      if (!holder) holding.set(member, (holder = { clauses: [], open: 0, preference: preference(member) }));
-      holder.open = holder.clauses.push(c);
+      if (!holder) {
+        holder = { clauses: [], open: 0, preference: preference(member) };
+        holding.set(member, holder);
+      }
+      holder.clauses.push(c);
+      holder.open++;
     }
   });
 

@@ -12,7 +12,7 @@ import type { Clause } from "./clause";
 
 /** What the greedy method and the packing bound cost for each member of each clause. */
 const WORK_PER_MEMBER = 5;
-/** Most covering problems end within so many LPs, which is quicker than trying them as a chain. */
+/** Most covering problems end within so many LPs, which is quicker than trying them as a band. */
 const BRANCHING_FIRST = 30;
 
 export interface HittingSet {
@@ -65,15 +65,18 @@ export class HittingSets {
       upperBound: () => weight,
       separate: () => [],
       judge(found) {
-        if (totalWeight(weights, found) < weight) [members, weight] = [found, totalWeight(weights, found)];
+        if (totalWeight(weights, found) < weight) {
+          members = found;
+          weight = totalWeight(weights, found);
+        }
         return [];
       },
       raiseLowerBound: () => undefined,
     });
     try {
       for (let step = 1; !branching.next().done; step++) {
-        const alongChain = step === BRANCHING_FIRST ? yield* hitBanded(this.context, clauses, weights) : undefined;
-        if (alongChain) return { members: alongChain, lowerBound: totalWeight(weights, alongChain) };
+        const alongBand = step === BRANCHING_FIRST ? yield* hitBanded(this.context, clauses, weights) : undefined;
+        if (alongBand) return { members: alongBand, lowerBound: totalWeight(weights, alongBand) };
         yield;
       }
     } finally {

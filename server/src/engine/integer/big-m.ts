@@ -23,7 +23,8 @@ interface Row {
 }
 
 function coefficientRange({ matrix }: Model, row: number): [smallest: number, largest: number] {
-  let [smallest, largest] = [Infinity, 0];
+  let smallest = Infinity;
+  let largest = 0;
   for (let k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
     smallest = Math.min(smallest, Math.abs(matrix.value[k]));
     largest = Math.max(largest, Math.abs(matrix.value[k]));
@@ -70,8 +71,10 @@ function withSmallerM(program: Model, widestSpan: number): Model {
   if (rows.length === 0) return program;
   const implied = withImpliedBounds(program, program.integer);
   const lines: SparseVector[] = Array.from(program.rowLower, (_, row) => lineOf(program.matrix, row));
-  const [rowLower, rowUpper] = [program.rowLower.slice(), program.rowUpper.slice()];
-  const [columnLower, columnUpper] = [program.columnLower.slice(), program.columnUpper.slice()];
+  const rowLower = program.rowLower.slice();
+  const rowUpper = program.rowUpper.slice();
+  const columnLower = program.columnLower.slice();
+  const columnUpper = program.columnUpper.slice();
   for (const index of rows) {
     const switches = new Set(switchesOf(program, index));
     // The new row is right only within the switches' implied bounds.
@@ -85,7 +88,8 @@ function withSmallerM(program: Model, widestSpan: number): Model {
     const largestM = widestSpan * coefficientRange(program, index)[0];
     const row = shrinkSwitches(withoutFixed(written, switches, implied), switches, implied, largestM);
     lines[index] = { index: row.terms.map(({ column }) => column), value: row.terms.map((term) => term.coefficient) };
-    [rowLower[index], rowUpper[index]] = [row.lower, row.upper];
+    rowLower[index] = row.lower;
+    rowUpper[index] = row.upper;
   }
   return { ...program, matrix: matrixOf(lines), rowLower, rowUpper, columnLower, columnUpper };
 }

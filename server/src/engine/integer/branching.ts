@@ -14,7 +14,7 @@ const NOISE = 0.3;
 /** A point must be cheaper than the best by this share to be worth seeking. Changes are printed to about five digits. */
 const LEAST_GAIN = 1e-6;
 
-/** What a short search has found. Its failure is no proof, since it takes the word of each LP. */
+/** What a short search has found. Its failure is only a solver's word, since it takes that of each LP. */
 export interface Branched {
   /** Checked, and the cheapest that was found. */
   point?: Float64Array;
@@ -140,7 +140,10 @@ class Tree implements Disposable {
       const fraction = point[column] - Math.floor(point[column]);
       if (fraction <= CLEARLY_NONZERO || fraction >= 1 - CLEARLY_NONZERO) continue;
       const score = fraction + this.noise * this.random();
-      if (score > highest) [chosen, highest] = [column, score];
+      if (score > highest) {
+        chosen = column;
+        highest = score;
+      }
     }
     return chosen;
   }

@@ -33,11 +33,14 @@ export function searchCases(
   const cost = options.takesFirst ? undefined : options.cost;
   const cases = [model];
   let best: Float64Array | undefined;
-  let [hasOpenCase, isWellScaled] = [false, true];
+  let hasOpenCase = false;
+  let isWellScaled = true;
   const isBetter = (point: Float64Array) => !best || costAt(point, cost) < costAt(best, cost);
   const mayHaveSolution = (own: Model) =>
     badlyScaledMembers(programOf(own)).length > 0 || solveProgram(context, programOf(own), options) !== "infeasible";
-  for (let left = mostCases, next; left > 0 && (next = cases.pop()); left--) {
+  for (let left = mostCases; left > 0; left--) {
+    const next = cases.pop();
+    if (!next) break;
     const program = prepare(programOf(next));
     const raw = solveProgram(context, program, options);
     if (raw === "unknown") hasOpenCase = true;

@@ -16,12 +16,14 @@ export function narrowed(
     semi: model.semi.slice(),
   };
   for (const [column, from, to] of limits) {
-    let [lower, upper] = [Math.max(from, copy.columnLower[column]), Math.min(to, copy.columnUpper[column])];
+    let lower = Math.max(from, copy.columnLower[column]);
+    let upper = Math.min(to, copy.columnUpper[column]);
     const mayBeZero = copy.semi[column] === 1 && from <= 0 && to >= 0;
     if (lower > upper && !mayBeZero) return undefined;
     copy.semi[column] = Number(mayBeZero && lower <= upper && from < to);
     if (lower > upper) lower = upper = 0;
-    [copy.columnLower[column], copy.columnUpper[column]] = [lower, upper];
+    copy.columnLower[column] = lower;
+    copy.columnUpper[column] = upper;
   }
   return copy;
 }
@@ -99,7 +101,8 @@ export function splitOnConverse(
   const [row, { column, value: trigger }] = found;
   const { index, value } = lineOf(model.matrix, row);
   const isWhole = index.every((own, k) => model.integer[own] && Number.isInteger(value[k]));
-  const [lower, upper] = [model.rowLower[row], model.rowUpper[row]];
+  const lower = model.rowLower[row];
+  const upper = model.rowUpper[row];
   const misses = [
     { lower: -Infinity, upper: isWhole ? Math.ceil(lower - tolerance) - 1 : lower - CLEAR_MISS },
     { lower: isWhole ? Math.floor(upper + tolerance) + 1 : upper + CLEAR_MISS, upper: Infinity },

@@ -28,7 +28,8 @@ const reachOf = (loose: Model, row: number, sign: number, side: number) =>
 export function hasExactM(loose: Model, row: number): boolean {
   const fits = (sign: number, side: number) =>
     !Number.isFinite(side) || reachOf(loose, row, sign, side) <= largestM(loose, row, side);
-  const [lower, upper] = [loose.rowLower[row], loose.rowUpper[row]];
+  const lower = loose.rowLower[row];
+  const upper = loose.rowUpper[row];
   // A relaxation has no sides for a row with an indicator or a product, and so cannot tell.
   const isPlain = lower <= upper && (lower > -Infinity || upper < Infinity);
   return isPlain && fits(1, lower) && fits(-1, upper);

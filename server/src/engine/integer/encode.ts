@@ -35,7 +35,8 @@ export function encode(model: Model): Encoding {
   };
 
   model.semi.forEach((isSemi, column) => {
-    const [lower, upper] = [model.columnLower[column], model.columnUpper[column]];
+    const lower = model.columnLower[column];
+    const upper = model.columnUpper[column];
     if (isSemi && (lower > 0 || upper < 0) && isUsable(lower, upper)) {
       tie(column, [extension.addColumn(0, 1, true)], lower, upper);
     }
@@ -43,8 +44,10 @@ export function encode(model: Model): Encoding {
 
   for (const [row, indicator] of model.indicators) {
     const { column, value: trigger } = indicator;
-    const [lower, upper] = [model.rowLower[row], model.rowUpper[row]];
-    const [first, last] = [base.columnLower[column], base.columnUpper[column]];
+    const lower = model.rowLower[row];
+    const upper = model.rowUpper[row];
+    const first = base.columnLower[column];
+    const last = base.columnUpper[column];
     const { index, value } = lineOf(model.matrix, row);
     if (trigger < first || trigger > last) continue;
     const [least, most] = activityRange(base, row);
@@ -65,7 +68,8 @@ export function encode(model: Model): Encoding {
   /** The product as a multiple of a variable, which is a new one unless the binary is fixed (McCormick's rows are exact here). */
   function linearised({ binary, factor }: Product): [column: number, multiple: number] {
     if (base.columnLower[binary] === base.columnUpper[binary]) return [factor, base.columnLower[binary]];
-    const [lower, upper] = [base.columnLower[factor], base.columnUpper[factor]];
+    const lower = base.columnLower[factor];
+    const upper = base.columnUpper[factor];
     const product = extension.addColumn(Math.min(0, lower), Math.max(0, upper), false);
     tie(product, [binary], lower, upper);
     addRow(
@@ -105,7 +109,8 @@ export function encode(model: Model): Encoding {
       base.columnUpper[binary] <= 1 &&
       isUsable(base.columnLower[factor], base.columnUpper[factor]));
   for (const [row, products] of model.products) {
-    const [lower, upper] = [model.rowLower[row], model.rowUpper[row]];
+    const lower = model.rowLower[row];
+    const upper = model.rowUpper[row];
     if (lower === -Infinity && upper === Infinity) continue;
     if (!products.every(isExact)) {
       omitted.push({ special: products, columns: products.map(({ factor }) => factor) });

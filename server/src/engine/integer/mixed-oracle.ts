@@ -111,6 +111,7 @@ export class MixedOracle implements Oracle {
     const thorough = reasons.thorough();
     if (thorough) return { conflicts: [thorough] };
     if (effort === "argued") return NOTHING;
+    // It has branched on the solver's LPs without presolve, so it is as good as the solver's own word.
     if (dived.isExhausted && !crossChecks && badlyScaledMembers(programOf(rest)).length === 0) {
       const evidence = { kind: "solver", isConfirmed: true, nodes: 0 } as const;
       return { conflicts: [{ members: bindingMembers(rest), evidence, isUnfiltered: true }] };
@@ -136,16 +137,17 @@ export class MixedOracle implements Oracle {
       return { ...this.found(fractional.point), conflicts: fractional.conflicts };
     }
     const { point, verdict } = this.minimise(dropped, prices, options);
-    if (point) return { ...this.found(point), conflicts: fractional.conflicts };
+    if (point) return { ...this.found(point.slice(0, model.columnCount)), conflicts: fractional.conflicts };
     return verdict
       ? { conflicts: [{ members: bindingMembers(held), evidence: verdict, isUnfiltered: true }] }
       : NOTHING;
   }
 
   /** Seeks the point that breaks the lightest set of members. Its M is a guess, so a failure shows nothing. */
-  solveBigM(prices: Prices, weights: Weights, options: ElasticOptions): Finding {
-    const { point } = this.minimise(new Set(), prices, options, weights);
-    return point ? this.found(point) : NOTHING;
+  solveBigM(prices: Prices, weights: Weights, { start = this.lastPoint, nodes, seconds }: ElasticOptions): Finding {
+    const { model, cost, extend } = elasticModel(this.model, prices, weights);
+    const { point } = solveMip(this.context, model, { cost, nodes, seconds, start: start && extend(start) });
+    return point ? this.found(point.slice(0, this.model.columnCount)) : NOTHING;
   }
 
   needsTolerance(point: Float64Array, dropped: Dropped): boolean {
@@ -169,19 +171,20 @@ export class MixedOracle implements Oracle {
     return LIMITED_NODES.fixed + LIMITED_NODES.perProofNode * this.hardestProofNodes;
   }
 
-  private minimise(dropped: Dropped, prices: Prices, options: ElasticOptions, weights?: Weights): MipResult {
-    const { start = this.lastPoint, nodes = ELASTIC_NODES + this.hardestProofNodes } = options;
-    const { model, cost, extend } = elasticModel(without(this.model, dropped), prices, weights);
+  /** Our own short search goes first. The solver's follows unless that has found the least, or a point where any will do. */
+  private minimise(dropped: Dropped, prices: Prices, options: ElasticOptions): MipResult {
     const { context } = this;
+    const { model, cost, extend } = elasticModel(without(this.model, dropped), prices);
+    const { start = this.lastPoint, nodes = ELASTIC_NODES + this.hardestProofNodes, seconds } = options;
     const known = start && extend(start);
     const isRough = options.isRough === true && !context.options.isPatient;
-    const search = () => (isRough ? diveOnce(context, model, cost) : branchAndBound(context, model, cost, known));
-    const own = weights ? undefined : this.ownSearch(search);
-    const isEnough = own?.point && (own.isExhausted || isRough);
-    const limits = { nodes, seconds: options.seconds };
-    const found: MipResult = isEnough ? own : solveMip(context, model, { cost, ...limits, start: own?.point ?? known });
-    const point = found.point ?? own?.point;
-    return { point: point?.slice(0, this.model.columnCount), verdict: point ? undefined : found.verdict };
+    const own = this.ownSearch(() =>
+      isRough ? diveOnce(context, model, cost) : branchAndBound(context, model, cost, known),
+    );
+    if (own.point && (own.isExhausted || isRough)) return { point: own.point };
+    const found = solveMip(context, model, { cost, nodes, seconds, start: own.point ?? known });
+    const point = found.point ?? own.point;
+    return point ? { point } : found;
   }
 
   /** GLPK keeps no basis between solves, so each node would start cold. */

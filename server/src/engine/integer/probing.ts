@@ -36,7 +36,8 @@ export function conflictByCases(context: Context, system: LinearSystem, integer:
     let implied = withImpliedBounds(rest, integer);
     for (let column = 0; column < system.columnCount; column++) {
       if (context.work > end) return undefined;
-      const [low, high] = [implied.columnLower[column], implied.columnUpper[column]];
+      const low = implied.columnLower[column];
+      const high = implied.columnUpper[column];
       if (!integer[column] || !Number.isInteger(low) || high !== low + 1) continue;
       const ways = [
         { bound: lowerOf(system, column), value: high },

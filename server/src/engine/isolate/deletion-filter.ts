@@ -123,7 +123,10 @@ export class DeletionFilter {
     // Only an ordered set can defeat bounds that each leave room.
     else if (this.model.sets.length > 0) {
       const [conflict] = this.test(given).conflicts;
-      if (conflict) [this.takesGiven, this.conflict] = [false, { members: given, evidence: conflict.evidence }];
+      if (conflict) {
+        this.takesGiven = false;
+        this.conflict = { members: given, evidence: conflict.evidence };
+      }
     }
   }
 

@@ -19,7 +19,7 @@ export function alsoNeeded(
   if (!isRow(model, first) || model.indicators.size + model.products.size + model.sets.length > 0) return [];
   const columns = columnsOf(model);
   const waiting = [{ row: first, point: start }];
-  for (let next; (next = waiting.pop());) {
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
     const { row, point } = next;
     const activity = valueAt(model, row, point);
     const shortfall = (activity < model.rowLower[row] ? model.rowLower[row] : model.rowUpper[row]) - activity;

@@ -56,7 +56,8 @@ export class AlternativePolyhedron implements Disposable {
     this.columns = matrixOf(lines);
     this.costs = new Float64Array(lines.length);
     this.isClosed = new Uint8Array(lines.length);
-    const [columnLower, columnUpper] = [new Float64Array(lines.length), new Float64Array(lines.length).fill(Infinity)];
+    const columnLower = new Float64Array(lines.length);
+    const columnUpper = new Float64Array(lines.length).fill(Infinity);
     const matrix = transpose(this.columns, last + 1);
     const shape = { rowCount: last + 1, columnCount: lines.length };
     this.run = context.open({ ...shape, matrix, rowLower, rowUpper, columnLower, columnUpper }, solver);
@@ -66,8 +67,10 @@ export class AlternativePolyhedron implements Disposable {
   solve(dropped: Dropped, costOf: (member: MemberId, multiplier: number) => number, last?: Float64Array): Status {
     const { session } = this.run;
     this.sides.forEach(({ member }, j) => {
-      const [cost, isClosed] = [costOf(member, last?.[j] ?? 0), Number(dropped.has(member))];
-      if (cost !== this.costs[j]) session.setCost(j, (this.costs[j] = cost));
+      const cost = costOf(member, last?.[j] ?? 0);
+      const isClosed = Number(dropped.has(member));
+      if (cost !== this.costs[j]) session.setCost(j, cost);
+      this.costs[j] = cost;
       if (isClosed !== this.isClosed[j]) session.setColumnBounds(j, 0, isClosed ? 0 : Infinity);
       this.isClosed[j] = isClosed;
     });

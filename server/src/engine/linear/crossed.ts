@@ -14,7 +14,8 @@ export function crossedConflicts(system: LinearSystem, tolerance: number): Confl
   };
   const { start } = system.matrix;
   for (let row = 0; row < system.rowCount; row++) {
-    const [lower, upper] = [system.rowLower[row], system.rowUpper[row]];
+    const lower = system.rowLower[row];
+    const upper = system.rowUpper[row];
     const isEmpty = start[row] === start[row + 1];
     if (isEmpty && lower > tolerance) add([row], [1], lower);
     else if (isEmpty && upper < -tolerance) add([row], [-1], -upper);

@@ -33,13 +33,16 @@ export class LiveLp implements Disposable {
   }
 
   solve(dropped: Dropped, prices?: Prices, options: Partial<SolveOptions> = {}): Status {
-    const [wasDropped, oldPrices] = [this.dropped, this.prices];
-    [this.dropped, this.prices] = [new Set(dropped), prices?.slice()];
+    const wasDropped = this.dropped;
+    const oldPrices = this.prices;
+    this.dropped = new Set(dropped);
+    this.prices = prices?.slice();
     for (const member of wasDropped) if (!dropped.has(member)) this.setSides(member);
     for (const member of dropped) if (!wasDropped.has(member)) this.setSides(member);
     if (prices) this.addSlacks(prices);
     for (let member = 0; member < ((prices ?? oldPrices)?.length ?? 0); member++) {
-      const [price, oldPrice] = [prices?.[member] ?? 0, oldPrices?.[member] ?? 0];
+      const price = prices?.[member] ?? 0;
+      const oldPrice = oldPrices?.[member] ?? 0;
       if (price !== oldPrice) this.setPrice(member, price, price === 0 || oldPrice === 0);
     }
     const status = this.run.solve({ cold: this.hasFailed, ...options });
@@ -96,8 +99,10 @@ export class LiveLp implements Disposable {
       return this.run.session.setRowSides(member, Math.min(side(member, "lower"), upper), upper);
     }
     const column = columnOf(system, member);
-    const [lowerMember, upperMember] = [lowerOf(system, column), upperOf(system, column)];
-    let [lower, upper] = [side(lowerMember, "lower"), side(upperMember, "upper")];
+    const lowerMember = lowerOf(system, column);
+    const upperMember = upperOf(system, column);
+    let lower = side(lowerMember, "lower");
+    let upper = side(upperMember, "upper");
     // Of two crossed bounds, the one that is priced gives way.
     if (lower > upper) lower = upper = this.prices?.[upperMember] ? lower : upper;
     this.run.session.setColumnBounds(column, lower, upper);

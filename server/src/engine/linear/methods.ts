@@ -82,11 +82,15 @@ export class LinearMethods implements Disposable {
   propagated(dropped: Dropped): Conflict[] {
     this.context.checkTime();
     this.context.work += PROPAGATION_WORK * this.model.matrix.index.length;
+    const shortestFirst = propagate(this.model, dropped).sort((a, b) => a.members.length - b.members.length);
+    const kept: SparseVector[] = [];
     let size = 0;
-    return propagate(this.model, dropped)
-      .sort((a, b) => a.members.length - b.members.length)
-      .filter(({ members }, k) => (size += members.length) <= MOST_PROPAGATED || k === 0)
-      .flatMap(({ multipliers }) => this.checker.check(multipliers, dropped) ?? []);
+    for (const { members, multipliers } of shortestFirst) {
+      size += members.length;
+      if (size > MOST_PROPAGATED && kept.length > 0) break;
+      kept.push(multipliers);
+    }
+    return kept.flatMap((multipliers) => this.checker.check(multipliers, dropped) ?? []);
   }
 
   solveElastic(dropped: Dropped, prices: Prices, attempt: Attempt = {}): Finding {
@@ -171,7 +175,8 @@ export class LinearMethods implements Disposable {
   private harvest(rays: Iterable<SparseVector>, dropped: Dropped): Conflict[] {
     const conflicts: Conflict[] = [];
     const seen = new Set<MemberId>();
-    let [misses, overlapping] = [0, 0];
+    let misses = 0;
+    let overlapping = 0;
     for (const ray of rays) {
       const conflict = this.checker.check(ray, dropped);
       if (conflict) conflicts.push(conflict);

@@ -30,7 +30,7 @@ const LEAST_GAIN = { share: 1e-3, amount: 1e-5 };
 /** A bound that has run out this far is going round a cycle too, and helps nothing. */
 const FARTHEST = 1e12;
 /** The most effort, in passes over the matrix, and in entries besides, so that a small model is never cut short. */
-const [PASSES, SPARE_ENTRIES] = [12, 10_000];
+const EFFORT = { passes: 12, entries: 10_000 };
 
 /** Tightens bounds from row to row, and traces each contradiction back to the members that caused it. */
 export function propagate(system: LinearSystem, dropped: Dropped, integer?: Uint8Array): Contradiction[] {
@@ -74,7 +74,7 @@ class Propagation {
     }
     this.isSettled = new Uint8Array(rowCount).fill(1);
     for (let row = 0; row < rowCount; row++) if (!dropped.has(row)) this.queue.push(row);
-    this.budget = PASSES * (system.matrix.index.length + rowCount) + SPARE_ENTRIES;
+    this.budget = EFFORT.passes * (system.matrix.index.length + rowCount) + EFFORT.entries;
   }
 
   run(): Contradiction[] {
@@ -104,7 +104,8 @@ class Propagation {
   private apply(row: number, sign: number, side: number, tightens: boolean): boolean {
     const { bounds } = this;
     const { start, index, value } = this.system.matrix;
-    const [from, to] = [start[row], start[row + 1]];
+    const from = start[row];
+    const to = start[row + 1];
     this.budget -= to - from + 1;
     let most = 0;
     let size = Math.abs(side);
@@ -141,7 +142,8 @@ class Propagation {
     if (!(gain > Math.max(LEAST_GAIN.amount, LEAST_GAIN.share * Math.abs(bound))) || Math.abs(bound) > FARTHEST) return;
     const isRounded = inwards * (bound - exact) > 0;
     this.bounds[slot] = bound;
-    this.latest[slot] = this.steps.push({ slot, row, sign, coefficient, previous: this.latest[slot], isRounded }) - 1;
+    this.steps.push({ slot, row, sign, coefficient, previous: this.latest[slot], isRounded });
+    this.latest[slot] = this.steps.length - 1;
     const { start, index } = columnsOf(this.system);
     for (let k = start[column]; k < start[column + 1]; k++) {
       if (!this.isSettled[index[k]]) this.queue.push(index[k]);

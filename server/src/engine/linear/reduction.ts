@@ -84,7 +84,8 @@ export class Reduction {
     );
     this.columns.forEach((column, k) => (point[column] = local[k]));
     for (let step = this.definitions.length - 2; step >= 0; step -= 2) {
-      const [row, own] = [this.definitions[step], this.definitions[step + 1]];
+      const row = this.definitions[step];
+      const own = this.definitions[step + 1];
       let activity = 0;
       for (let k = matrix.start[row]; k < matrix.start[row + 1]; k++)
         activity += matrix.value[k] * point[matrix.index[k]];
@@ -192,7 +193,10 @@ export class Reduction {
   /** Whether the variable at one entry can make up for whatever the others do within their bounds. */
   private alwaysMeets(row: number, own: number, isKept: Uint8Array): boolean {
     const { matrix, rowLower, rowUpper, columnLower, columnUpper } = this.parent;
-    let [least, most, ownLeast, ownMost] = [0, 0, 0, 0];
+    let least = 0;
+    let most = 0;
+    let ownLeast = 0;
+    let ownMost = 0;
     for (let k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
       const column = matrix.index[k];
       const isFixed = this.fixingOf[column] !== GONE;
@@ -201,8 +205,10 @@ export class Reduction {
       const coefficient = matrix.value[k];
       const low = coefficient * (coefficient > 0 ? lower : upper);
       const high = coefficient * (coefficient > 0 ? upper : lower);
-      if (k === own) [ownLeast, ownMost] = [low, high];
-      else {
+      if (k === own) {
+        ownLeast = low;
+        ownMost = high;
+      } else {
         least += low;
         most += high;
       }
@@ -215,8 +221,10 @@ export class Reduction {
   private whatIsLeft(): Model {
     const { parent, rows, columns, localColumn, fixedAt } = this;
     const { matrix } = parent;
-    const [start, fixedParts] = [new Int32Array(rows.length + 1), new Float64Array(rows.length)];
-    const [index, value] = [new Array<number>(), new Array<number>()];
+    const start = new Int32Array(rows.length + 1);
+    const fixedParts = new Float64Array(rows.length);
+    const index = new Array<number>();
+    const value = new Array<number>();
     rows.forEach((row, local) => {
       for (let k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
         const column = matrix.index[k];

@@ -9,8 +9,10 @@ export interface Scaled {
 
 /** Geometric scaling has all but converged after so many passes over the rows and the columns. */
 const PASSES = 4;
-/** Solvers discard coefficients a tenth of the first, and refuse those a thousand times the second. */
-const [TINY, HUGE] = [1e-8, 1e12];
+/** Solvers discard coefficients a tenth of this size. */
+const TINY = 1e-8;
+/** They refuse those a thousand times this size. */
+const HUGE = 1e12;
 
 export const isExtreme = (coefficient: number): boolean => Math.abs(coefficient) < TINY || Math.abs(coefficient) > HUGE;
 
@@ -36,7 +38,8 @@ export function scaled(system: LinearSystem, integer?: Uint8Array): Scaled {
     const least = new Float64Array(factors.length).fill(Infinity);
     const most = new Float64Array(factors.length);
     forEachEntry((row, column, k) => {
-      const [line, size] = [factors === rows ? row : column, Math.abs(value[k]) * rows[row] * columns[column]];
+      const line = factors === rows ? row : column;
+      const size = Math.abs(value[k]) * rows[row] * columns[column];
       least[line] = Math.min(least[line], size);
       most[line] = Math.max(most[line], size);
     });

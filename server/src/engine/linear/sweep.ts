@@ -40,8 +40,9 @@ export class Sweep {
     this.firstUse = new Int32Array(columnCount).fill(-1);
     this.lastUse = new Int32Array(columnCount);
     const place = (row: number) => {
-      if (this.position[row] < 0 && matrix.start[row + 1] - matrix.start[row] <= DENSE)
-        this.position[row] = order.push(row) - 1;
+      if (this.position[row] >= 0 || matrix.start[row + 1] - matrix.start[row] > DENSE) return;
+      this.position[row] = order.length;
+      order.push(row);
     };
     let widest = 0;
     for (let seed = 0, next = 0; seed < rowCount; seed++) {
@@ -74,7 +75,8 @@ export class Sweep {
     const conflicts: Conflict[] = [];
     for (let block = 0; block * SIZES.window < this.order.length; block++) {
       if (unsettled?.has(block) === false) continue;
-      const [from, to] = [block * SIZES.window, (block + 1) * SIZES.window];
+      const from = block * SIZES.window;
+      const to = (block + 1) * SIZES.window;
       const isMended = MARGINS.map((share) => Math.ceil(share * SIZES.window)).some((margin) =>
         this.mend([from - margin, to + margin], start !== undefined, point, givenUp, prices, conflicts),
       );

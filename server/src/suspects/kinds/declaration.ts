@@ -102,7 +102,8 @@ function wrongType(candidate: Candidate, columns: number[]): Guess {
 
   const mostlyIn = (test: (row: number, column: number) => boolean) =>
     candidate.mostly((_, column) => rowsOf(model, column).some((row) => test(row, column)), columns);
-  const [amount, isFlag] = [wordFor(statement.family, "amount"), wordFor(statement.family, "choice") !== undefined];
+  const amount = wordFor(statement.family, "amount");
+  const isFlag = wordFor(statement.family, "choice") !== undefined;
   const switched = uses.map(({ row, column }) => besideSwitch(model, row, column)).find(Boolean);
   const clues = [
     clue("notBinary"),

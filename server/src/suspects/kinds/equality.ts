@@ -10,7 +10,8 @@ import { siblingSenseClues, usualTwin } from "./senses";
 export function* equality(candidate: Candidate): Iterable<Guess> {
   const rows = candidate.rows.filter((row) => senseOf(candidate.model, row) === "=");
   if (rows.length === 0) return;
-  const [shared, named] = [shapeClues(candidate, rows), limitNamed(candidate.statement.family)];
+  const shared = shapeClues(candidate, rows);
+  const named = limitNamed(candidate.statement.family);
   for (const [to, other] of [
     ["<=", ">="],
     [">=", "<="],

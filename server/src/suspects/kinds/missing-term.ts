@@ -5,8 +5,10 @@ import type { Term } from "../../model/revision";
 import type { Candidate } from "../candidate";
 import { clue, type Guess } from "../guess";
 
-/** The most families of variables to try, and the most indices that a variable may have. */
-const [MOST_FAMILIES, MOST_INDICES] = [6, 6];
+/** Where more families of variables are idle, no one of them stands out. */
+const MOST_FAMILIES = 6;
+/** The ways to match a variable's indices with a row's grow exponentially with their number. */
+const MOST_INDICES = 6;
 
 /** A variable family is left out of a statement's rows, and so has nothing to do. */
 export function* missingTerm(candidate: Candidate): Iterable<Guess> {

@@ -7,7 +7,7 @@ import { commonest, sample, tally } from "../../model/tally";
 import type { Candidate } from "../candidate";
 import { clue, clueIf, type Clue, type Guess } from "../guess";
 import type { Series } from "../series";
-import { densityAmong, Siblings } from "../siblings";
+import { densityAmong, MOST_SIBLINGS, Siblings } from "../siblings";
 
 /** What a slip of the finger does to a number, as the factor that undoes it. */
 const SLIPS = [10, 0.1, 100, 0.01, 1000, 0.001, -1];
@@ -20,8 +20,8 @@ const FAR = 5;
 const NEIGHBOURS = 2;
 /** Among many lines, a short one agrees by chance. */
 const LEAST_IN_LINE = 3;
-/** The most data of one series to judge, taking those in the most conflicts, and the most siblings to judge each by. */
-const [MOST_JUDGED, MOST_SIBLINGS] = [2000, 200];
+/** The most data of one series to judge, taking those in the most conflicts. */
+const MOST_JUDGED = 2000;
 
 /** Some of a number's siblings, itself among them. */
 interface Company {

@@ -4,12 +4,12 @@ import { median, sample } from "../../model/tally";
 import type { Candidate } from "../candidate";
 import { clue, type Guess } from "../guess";
 import type { Series } from "../series";
-import { Siblings } from "../siblings";
+import { MOST_SIBLINGS, Siblings } from "../siblings";
 import type { Index } from "../../facts/fact";
 
 const FACTORS = [10, 0.1, 100, 0.01, 1000, 0.001, 60, 1 / 60, -1];
-/** So many numbers of a slice are each held against so many siblings. */
-const [DATA_JUDGED, MOST_SIBLINGS] = [8, 200];
+/** So many numbers of a slice are each held against their siblings. */
+const DATA_JUDGED = 8;
 
 /** The limits for one index, such as one year's or one product's, stand out from those for the others. */
 export function* oddSlice(candidate: Candidate): Iterable<Guess> {

@@ -52,7 +52,8 @@ function* inBlock({ model, rows, isAtIssue }: Candidate, { variables, terms }: B
     const value =
       commonest(sample(terms, TERMS_JUDGED).flatMap((term) => (term.value * sign > 0 ? term.value : []))).value ?? sign;
     const short = ofRows.lacking(rows, value, LEAST_GAIN);
-    const [atIssue, columns] = [short.filter(isAtIssue), ofColumns.lacking(variables.items, value, LEAST_GAIN)];
+    const atIssue = short.filter(isAtIssue);
+    const columns = ofColumns.lacking(variables.items, value, LEAST_GAIN);
     if (atIssue.length * columns.length > MOST_PAIRS) continue;
     for (const row of atIssue) {
       for (const column of columns.filter((own) => coefficientAt(model, row, own) === 0))

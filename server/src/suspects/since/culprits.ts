@@ -23,10 +23,12 @@ export interface Blame {
 }
 
 /** In the units of `Context.work`, for each stage: about half a second. Each also gets a few solves, however dear. */
-const [STAGE_WORK, LEAST_TRIALS] = [6e6, 3];
+const STAGE = { work: 6e6, trials: 3 };
 const MOST_ALTERNATIVES = 3;
-/** So few differences may be typos of their own, unless the others in their family are as large, to within this share. */
-const [FEW, ALIKE] = [3, 0.01];
+/** So few differences may be typos of their own, unless the others in their family are alike. */
+const FEW = 3;
+/** Differences are alike if their sizes agree to within this share. */
+const ALIKE = 0.01;
 /** A change with no ratio, such as a new row or a lost term, is as suspect as a number that is this many times off. */
 const STRUCTURAL = 20;
 
@@ -99,7 +101,8 @@ class Stage {
     this.renewBudget();
     const found: Culprits[] = [];
     for (const { items, point } of this.search.smallest(most)) {
-      if (found.push({ differences: this.differencesOf(items), point }) === wanted) break;
+      found.push({ differences: this.differencesOf(items), point });
+      if (found.length === wanted) break;
     }
     return found;
   }
@@ -117,7 +120,7 @@ class Stage {
   }
 
   private renewBudget(): void {
-    this.budget = { end: this.trials.context.work + STAGE_WORK, trials: LEAST_TRIALS };
+    this.budget = { end: this.trials.context.work + STAGE.work, trials: STAGE.trials };
   }
 
   private differencesOf(items: readonly number[]): Difference[] {
@@ -130,8 +133,8 @@ function placesOf(model: Model, difference: Difference): { member: MemberId; isB
   const own = membersOf(model, difference).map((member) => ({ member, isByType: false }));
   const retyped =
     difference.kind === "set" ? difference.now.columns : difference.kind === "type" ? [difference.column] : [];
-  const standIns = retyped.flatMap((column) => [lowerOf(model, column), ...lineOf(columnsOf(model), column).index]);
-  return [...own, ...standIns.map((member) => ({ member, isByType: true }))];
+  const proxies = retyped.flatMap((column) => [lowerOf(model, column), ...lineOf(columnsOf(model), column).index]);
+  return [...own, ...proxies.map((member) => ({ member, isByType: true }))];
 }
 
 /** How many times off the new number is. */

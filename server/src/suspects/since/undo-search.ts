@@ -49,8 +49,10 @@ export class UndoSearch {
   grow(): Undoing | undefined {
     const undone = new Set<number>();
     while (!this.problem.isSpent()) {
-      for (let open; (open = this.openLessons(undone).at(0)); undone.add(open.wanted[0])) {
-        if (open.wanted.length === 0) return undefined;
+      for (let open = this.openLessons(undone); open.length > 0; open = this.openLessons(undone)) {
+        const { wanted } = open[0];
+        if (wanted.length === 0) return undefined;
+        undone.add(wanted[0]);
       }
       const { point, conflicts } = this.attempt(undone);
       if (point || conflicts.length === 0) return point && { items: [...undone], point };
@@ -71,7 +73,8 @@ export class UndoSearch {
   }
 
   private *branch(undone: Set<number>, refused: ReadonlySet<number>, size: number): Generator<Undoing> {
-    if (this.problem.isSpent() || ++this.nodes > MOST_NODES) this.isComplete = false;
+    this.nodes++;
+    if (this.problem.isSpent() || this.nodes > MOST_NODES) this.isComplete = false;
     if (!this.isComplete) return;
     if (this.openLessons(undone).length === 0) {
       const { point, conflicts } = this.attempt(undone);
@@ -107,6 +110,11 @@ export class UndoSearch {
 /** How many of the lists share no item, each of which takes an item of its own. */
 function disjointCount(lists: readonly number[][]): number {
   const taken = new Set<number>();
-  return lists.filter((items) => !items.some((item) => taken.has(item)) && items.every((item) => taken.add(item)))
-    .length;
+  let count = 0;
+  for (const items of lists) {
+    if (items.some((item) => taken.has(item))) continue;
+    for (const item of items) taken.add(item);
+    count++;
+  }
+  return count;
 }
