@@ -68,9 +68,9 @@ export interface Hazard {
 }
 
 export interface Unbounded {
-  /** How far each variable moves in one round. Any number of rounds keeps a solution one. */
+  /** How far each variable moves in one step. After any number of steps, a solution is still one. */
   ray: { name: string; rate: number }[];
-  /** By how much the objective improves in one round. */
+  /** By how much the objective improves in one step. */
   gain: number;
   /** The ray in words. */
   text: string;

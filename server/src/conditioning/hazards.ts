@@ -33,7 +33,8 @@ const WIDE_ROW = 1e7;
 /** Scaling can even out different rows, so these may differ more. */
 const WIDE_MATRIX = 1e10;
 /** HiGHS takes a coefficient this small for zero, and refuses one this large. */
-const [TINY, HUGE] = [1e-9, 1e15];
+const TINY = 1e-9;
+const HUGE = 1e15;
 /** From here on, neighbouring doubles are further apart than a tolerance of 1e-6. */
 const FAR = 1e10;
 /** An M that cannot shrink, and is within this factor of what another row demands, is a capacity in large units. */
@@ -59,14 +60,17 @@ export function conditioningOf({ model, families, marginalPoint, tighten }: Subj
   let largestDemand = 0;
   const found: RowHazard[] = [];
   for (let row = 0; row < model.rowCount; row++) {
-    const [lower, upper] = [model.rowLower[row], model.rowUpper[row]];
+    const lower = model.rowLower[row];
+    const upper = model.rowUpper[row];
     if (start[row] === start[row + 1] || (lower === -Infinity && upper === Infinity)) continue;
-    let [least, most] = [start[row], start[row]];
+    let least = start[row];
+    let most = start[row];
     for (let k = start[row] + 1; k < start[row + 1]; k++) {
       if (Math.abs(value[k]) < Math.abs(value[least])) least = k;
       if (Math.abs(value[k]) > Math.abs(value[most])) most = k;
     }
-    const [smallest, largest] = [entry(row, least), entry(row, most)];
+    const smallest = entry(row, least);
+    const largest = entry(row, most);
     extremes ??= { smallest, largest };
     if (smallest.magnitude < extremes.smallest.magnitude) extremes.smallest = smallest;
     if (largest.magnitude > extremes.largest.magnitude) extremes.largest = largest;

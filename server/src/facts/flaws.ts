@@ -11,7 +11,8 @@ export const boundsOf = ({ columnLower, columnUpper, semi }: Model, column: numb
 
 /** Whether a row holds wherever its variables are within their bounds. */
 export function isVacuous({ index, value }: SparseVector, sides: Sides, boundsAt: (column: number) => Sides): boolean {
-  let [least, most] = [0, 0];
+  let least = 0;
+  let most = 0;
   for (let k = 0; k < index.length; k++) {
     const { lower, upper } = boundsAt(index[k]);
     least += value[k] * (value[k] > 0 ? lower : upper);
@@ -27,6 +28,7 @@ export interface Locks {
   ties: number;
 }
 
+/** Counts one term of a row of this length, or with a `step` of -1 takes it back. */
 export function addLocks(
   locks: Locks,
   coefficient: number,

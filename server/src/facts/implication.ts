@@ -26,14 +26,16 @@ export function implicationOf(model: Model, row: number): Implication | undefine
   if ((sense !== "<=" && sense !== ">=") || !isLinear(model, row)) return undefined;
   const all = termsOf(model, row);
   const isSwitch = ({ column, value }: Term) => isBinary(model, column) && Math.abs(value) > 1;
-  const [switches, terms] = [all.filter(isSwitch), all.filter((term) => !isSwitch(term))];
+  const switches = all.filter(isSwitch);
+  const terms = all.filter((term) => !isSwitch(term));
   if (switches.length === 0 || switches.length > MOST_SWITCHES || terms.length === 0) return undefined;
   const size = Math.abs(switches[0].value);
   if (switches.some(({ value }) => Math.abs(value) !== size)) return undefined;
   if (terms.some(({ value }) => Math.abs(value) >= size)) return undefined;
 
   const tightens = ({ value }: Term) => value > 0 === (sense === "<=");
-  const [on, off] = [switches.filter(tightens), switches.filter((term) => !tightens(term))];
+  const on = switches.filter(tightens);
+  const off = switches.filter((term) => !tightens(term));
   const side = rightHandSide(model, row);
   const bigM = on.at(0)?.value ?? 0;
   const needsAll = Math.abs(side - on.length * bigM) <= Math.abs(side - bigM);

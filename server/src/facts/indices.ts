@@ -4,6 +4,9 @@ import type { Model } from "../model/model";
 import type { Index } from "./fact";
 import { lengthOf } from "./rows";
 
+/** With fewer values, an index is no sequence of periods. */
+export const LEAST_PERIODS = 3;
+
 /** The items of a family that share one value of an index. */
 export interface Slice {
   index: Index;
@@ -20,8 +23,11 @@ export function slicesOf({ indicesOf }: Pick<Family, "indicesOf">, items: readon
     const isNumbered = [...numbers.values()].every(Number.isFinite);
     if (isNumbered) groups.sort(([a], [b]) => (numbers.get(a) ?? 0) - (numbers.get(b) ?? 0));
     // Only numbers have an order that the writer cannot have changed.
-    const endAt = (k: number) =>
-      !isNumbered ? undefined : k === 0 ? "first" : k === groups.length - 1 ? "last" : undefined;
+    function endAt(k: number): Index["end"] {
+      if (!isNumbered) return undefined;
+      if (k === 0) return "first";
+      return k === groups.length - 1 ? "last" : undefined;
+    }
     return groups.map(([value, own], k): Slice => ({
       index: { value, place, places, among: groups.length, end: endAt(k) },
       items: own,
@@ -32,10 +38,11 @@ export function slicesOf({ indicesOf }: Pick<Family, "indicesOf">, items: readon
 /** The rows for the first period, if they have other terms than the rest, as when an `if` writes them under the same name. */
 export function openingRows(model: Model, family: Family, rows: readonly number[]): number[] | undefined {
   const firsts = slicesOf(family, rows).flatMap(([first]) =>
-    first?.index.end === "first" && first.index.among > 2 ? [first.items] : [],
+    first?.index.end === "first" && first.index.among >= LEAST_PERIODS ? [first.items] : [],
   );
   return firsts.find((head) => {
-    const [own, lengths] = [new Set(head), new Set(head.map((row) => lengthOf(model, row)))];
+    const own = new Set(head);
+    const lengths = new Set(head.map((row) => lengthOf(model, row)));
     return rows.every((row) => own.has(row) || !lengths.has(lengthOf(model, row)));
   });
 }

@@ -11,8 +11,11 @@ export interface Datum {
   bigM?: number;
 }
 
+/** A product of two doubles is right to so many digits. */
+const PRODUCT_DIGITS = 14;
+
 /** A product without the noise of binary fractions, so that 1194 divided by 1000 is written 1.194. */
-export const times = (value: number, factor: number): number => Number((value * factor).toPrecision(14));
+export const times = (value: number, factor: number): number => Number((value * factor).toPrecision(PRODUCT_DIGITS));
 
 /** The number that stands in the model for a datum with this value. */
 export const written = ({ term, bigM = 0 }: Datum, value: number): number =>

@@ -1,4 +1,5 @@
 import { senseOf } from "../families/shapes";
+import { isRow, sidesOf, type MemberId } from "../model/members";
 import type { Model } from "../model/model";
 import type { Term } from "../model/revision";
 
@@ -16,6 +17,10 @@ export const lengthOf = ({ matrix }: Model, row: number): number => matrix.start
 
 export const isBinary = ({ integer, columnLower, columnUpper }: Model, column: number): boolean =>
   integer[column] === 1 && columnLower[column] === 0 && columnUpper[column] === 1;
+
+/** Whether a member is a lower bound of zero, which goes without saying in a sentence. */
+export const isSign = (model: Model, member: MemberId): boolean =>
+  !isRow(model, member) && sidesOf(model, member).lower === 0;
 
 /** Whether a row is no more than its linear terms. */
 export const isLinear = ({ indicators, products }: Model, row: number): boolean =>
@@ -47,7 +52,8 @@ export function switchOf(model: Model, row: number): Term | undefined {
 
 /** The part of a row's right-hand side that is a big M: `t - s + 1000 x <= 995` says `t - s <= -5`, and has 1000. */
 export function bigMIn(model: Model, row: number): number {
-  const { value = 0 } = (senseOf(model, row) !== "range" && switchOf(model, row)) || {};
+  if (senseOf(model, row) === "range") return 0;
+  const value = switchOf(model, row)?.value ?? 0;
   const side = rightHandSide(model, row);
   return Math.abs(side - value) < Math.abs(side) ? value : 0;
 }

@@ -6,7 +6,7 @@ import { lineOf } from "../model/matrix";
 import type { Model } from "../model/model";
 import { sample } from "../model/tally";
 import type { Fact } from "./fact";
-import { slicesOf } from "./indices";
+import { LEAST_PERIODS, slicesOf } from "./indices";
 import { asksForSomething, hasBothSigns, isLinear, lengthOf, rightHandSide, termsOf } from "./rows";
 import { twinsOf } from "./twins";
 
@@ -30,8 +30,8 @@ const ROWS_JUDGED = 200;
 const MOST = 0.6;
 /** Rows that repeat by chance leave more than this share of different sums. */
 const MOST_DISTINCT = 0.5;
-/** With fewer values, an index is no sequence of periods. */
-const LEAST_PERIODS = 3;
+/** The order of a sum's terms changes none of these digits. */
+const CHECKSUM_DIGITS = 9;
 
 /** What stands out about a statement's rows, the most telling first. */
 export function factsAbout(written: WrittenModel, all: readonly number[], atIssue: readonly number[]): Fact[] {
@@ -50,15 +50,18 @@ const emptyRows: Finder = ({ model }, { all }) => {
   return rows.length > 0 ? { kind: "empty-rows", rows, filled: all.length - empty.length } : undefined;
 };
 
+/** The same for rows with the same variables and signs, in any order, and seldom for others. */
+const checksumOf = (model: Model, row: number): string =>
+  termsOf(model, row)
+    .reduce((sum, { column, value }) => sum + Math.sqrt(column + 2) * Math.sign(value), 0)
+    .toPrecision(CHECKSUM_DIGITS);
+
 /** A loop whose body does not use its variable writes the same sum again and again. */
 const repeatedRows: Finder = ({ model, rowNames }, { all, atIssue }) => {
-  const filled = all.filter((row) => lengthOf(model, row) > 0);
-  const roughly = (row: number) =>
-    termsOf(model, row).reduce((sum, { column, value }) => sum + Math.sqrt(column + 2) * Math.sign(value), 0);
-  const isRepetitive = (distinct: number) => distinct > 0 && MOST_DISTINCT * filled.length >= distinct;
+  if (all.some((row) => lengthOf(model, row) === 0)) return undefined;
+  const isRepetitive = (distinct: number) => distinct > 0 && MOST_DISTINCT * all.length >= distinct;
   // Spelling every row out is dear, and most statements are seen to vary without that.
-  if (filled.length < all.length || !isRepetitive(new Set(filled.map((row) => roughly(row).toPrecision(9))).size))
-    return undefined;
+  if (!isRepetitive(new Set(all.map((row) => checksumOf(model, row))).size)) return undefined;
   // A loop that meets one index twice writes a row twice under one name, which does no harm.
   if (new Set(all.map((row) => rowNames[row])).size < all.length) return undefined;
   const spell = (row: number) =>
@@ -66,7 +69,7 @@ const repeatedRows: Finder = ({ model, rowNames }, { all, atIssue }) => {
       .map(({ column, value }) => `${column} ${value}`)
       .sort()
       .join();
-  const alike = groupBy(filled, (row) => (isLinear(model, row) ? spell(row) : `row ${row}`));
+  const alike = groupBy(all, (row) => (isLinear(model, row) ? spell(row) : `row ${row}`));
   const rows = atIssue.map((row) => alike.get(spell(row)) ?? []).find(({ length }) => length > 1);
   // Two such rows that face each other are a range.
   const isRange = rows?.length === 2 && senseOf(model, rows[0]) !== senseOf(model, rows[1]);

@@ -42,13 +42,15 @@ export function balanceOf(conflict: ReportedConflict): Balance | undefined {
         members: own.sort((a, b) => sizeOf(b) - sizeOf(a)),
       }))
       .sort((a, b) => b.amount - a.amount);
-  const [need, allowance] = [sharesOf(1), sharesOf(-1)];
+  const need = sharesOf(1);
+  const allowance = sharesOf(-1);
   const links = members.filter(({ amount }) => amount === undefined);
   const shortfall = furtherNeeds.reduce((sum, member) => sum + sizeOf(member), gap);
   // Beside a big M, a whole unit is small too.
   const looksLikeRounding = shortfall < ROUNDING * totalOf(need) && shortfall < 1;
-  known.set(conflict, { need, allowance, links, shortfall, looksLikeRounding });
-  return known.get(conflict);
+  const balance = { need, allowance, links, shortfall, looksLikeRounding };
+  known.set(conflict, balance);
+  return balance;
 }
 
 /** The members that carry a conflict, the weightiest first: those with an amount, or else with a side that is not zero. */

@@ -1,5 +1,5 @@
 import type { Feasible, MissingBound, Report, Unbounded } from "../report";
-import { count, grouped, plain, short } from "./wording";
+import { count, grouped, MOST_NAMED, plain, short } from "./wording";
 
 export const HAZARDS_HEADING = "What may trip a solver";
 
@@ -49,7 +49,7 @@ export function addingText(bounds: readonly MissingBound[]): string {
 export const butUnbounded = (isUnbounded: boolean | undefined): string => (isUnbounded ? " but unbounded" : "");
 
 /** The verdict has told a shorter one in full. */
-export const isLongRay = ({ ray }: Unbounded): boolean => ray.length > 3;
+export const isLongRay = ({ ray }: Unbounded): boolean => ray.length > MOST_NAMED;
 
 export const stepHeading = ({ ray, gain }: Unbounded): string =>
   `One step in full: ${grouped(ray.length)} variables move, and the objective gains ${short(gain)}`;

@@ -1,11 +1,19 @@
 import { groupBy } from "../model/components";
 import type { CodePlace } from "../protocol";
-import { sameMember, type CoverMember, type Member, type Report, type ReportedConflict, type Source } from "../report";
+import {
+  sameMember,
+  type Cover,
+  type CoverMember,
+  type Member,
+  type Report,
+  type ReportedConflict,
+  type Source,
+} from "../report";
 import { fileNameOf } from "./places";
 import { reasonOf } from "./reasons";
 import { leadsWithShortlist } from "./shortlist";
 import { coverClaim } from "./verdict";
-import { byFamily, count, grouped, familyName, plain, repairOf, shapeOf } from "./wording";
+import { byFamily, count, grouped, familyName, nounFor, plain, repairOf, shapeOf } from "./wording";
 
 /** Conflicts of one shape, told once. */
 export interface Reason {
@@ -35,6 +43,7 @@ const patternOf = ({ members, needsIntegrality }: ReportedConflict): string =>
 
 const blamesIntegers = (reason?: Reason): number => Number(reason?.conflict.needsIntegrality ?? true);
 
+/** So many changes can each be shown in full. */
 const SMALL_COVER = 4;
 
 const known = new WeakMap<Report, Finding[]>();
@@ -60,10 +69,10 @@ function findingOf({ conflicts }: Report, members: CoverMember[]): Finding {
 }
 
 function familyTitle(members: readonly CoverMember[]): string {
-  const [{ kind, name, family = name }] = members;
+  const [{ name, family = name }] = members;
   const repair = members.every(({ relaxTo }) => relaxTo) ? "Relax" : "Change or drop";
   const verb = members.some(({ missesBy }) => missesBy) ? "The plan misses" : repair;
-  const these = count(members.length, kind === "row" ? "row" : `${kind} bound`);
+  const these = count(members.length, nounFor(members[0]));
   const shape = shapeOf(members[0]);
   return `${verb} ${these} ${shape ? `like ${shape}` : `of ${familyName(family)}`}`;
 }
@@ -71,7 +80,7 @@ function familyTitle(members: readonly CoverMember[]): string {
 export const reasonText = ({ conflict, count }: Reason): string =>
   count > 1 ? `${reasonOf(conflict)} (${grouped(count)} conflicts are like this)` : reasonOf(conflict);
 
-/** The same, but each change of a small cover stands alone, for where there is room to show them all. */
+/** The findings, but each change of a small cover stands alone, for where there is room to show them all. */
 export function findingsInFull(report: Report): Finding[] {
   const { members = [], families } = report.cover ?? {};
   const findings = findingsOf(report);
@@ -104,14 +113,15 @@ export function leadingConflict(report: Report): { heading: string; conflict: Re
   return isOnlyLinear ? { heading: "Even with fractions", conflict: linear[0] } : undefined;
 }
 
+function repairTitle({ optimal, verified }: Cover): string {
+  if (optimal) return "The smallest repair";
+  return verified ? "The smallest repair found" : "A partial repair";
+}
+
 /** Such as `The smallest repair`, with what is known of its size unless the verdict has said that. */
 export function repairHeading(report: Report): string {
   const { cover, plan } = report;
   if (plan || !cover) return "What forbids the plan:";
-  const title = cover.optimal
-    ? "The smallest repair"
-    : cover.verified
-      ? "The smallest repair found"
-      : "A partial repair";
+  const title = repairTitle(cover);
   return leadsWithShortlist(report) ? `${title}. ${coverClaim(report, cover)}` : `${title}:`;
 }

@@ -3,8 +3,9 @@ import { lineAfter } from "./places";
 import { repairNodes, summarise } from "./summary";
 import type { SummaryNode } from "./summary-node";
 import { headline } from "./verdict";
-import { plain } from "./wording";
+import { fenceFor, plain } from "./wording";
 
+/** The report is pasted into issues and messages, so its lists are short. */
 const LIMITS = { list: 25, family: 3 };
 
 /** A word, a number or a comparison, which means nothing to Markdown in the middle of a line. */
@@ -12,7 +13,7 @@ const HARMLESS = /^(\p{L}+([-']\p{L}+)*|[-+]?\d[\d,.]*(e[-+]?\d+)?%?|[<>]?=|[-+Ã
 
 /** A code span, which nothing in the text can break out of. Unlike backslashes, it reads well unrendered too. */
 function code(text: string): string {
-  const fence = "`".repeat((text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0) + 1);
+  const fence = fenceFor(text, 1);
   const padding = fence.length > 1 ? " " : "";
   return fence + padding + plain(text) + padding + fence;
 }
@@ -28,12 +29,14 @@ function prose(text: string, startsLine = false): string {
   });
 }
 
+const isInBrackets = (text: string): boolean => /^\(.*\)$/.test(text);
+
 function lineOf({ kind, label, detail, member }: SummaryNode): string {
   const words = kind === "member" || kind === "statement" ? code(label.trim()) : prose(label.trim(), true);
   return [
     ["cover", "family", "suspect", "statement", "heading", "unbounded"].includes(kind) ? `**${words}**` : words,
     kind === "change" || !member ? "" : prose(lineAfter(label, member)),
-    detail ? `${/^\(.*\)$/.test(detail) ? "" : ":"} ${prose(detail)}` : "",
+    detail ? `${isInBrackets(detail) ? "" : ":"} ${prose(detail)}` : "",
   ].join("");
 }
 

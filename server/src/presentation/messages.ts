@@ -4,6 +4,9 @@ import type { Message, Report } from "../report";
 
 export const message = (code: Code, text: string): Message => ({ code, severity: SEVERITY_OF[code], text });
 
+export const hasMessage = ({ messages }: Pick<Report, "messages">, ...codes: Code[]): boolean =>
+  messages.some(({ code }) => codes.includes(code));
+
 export const emptyReport = (status: Report["status"], ...messages: Message[]): Report => ({
   status,
   conflicts: [],

@@ -7,15 +7,30 @@ import {
   type ReportedConflict,
 } from "../report";
 import { balanceOf, totalOf, type Balance, type Share } from "./balance";
-import { byFamily, count, grouped, groupName, listOf, nameOf, plain, shapeOf, short, statementOf } from "./wording";
+import {
+  apart,
+  byFamily,
+  count,
+  grouped,
+  groupName,
+  listOf,
+  MOST_NAMED,
+  nameOf,
+  plain,
+  shapeOf,
+  short,
+  statementOf,
+  SURE_DIGITS,
+  USUAL_DIGITS,
+} from "./wording";
 
 /** In one sentence, a reader follows so many families on a side, and so many steps of a chain. */
-const [MOST_SHARES, MOST_STEPS] = [2, 4];
-const MOST_FAMILIES = 3;
+const MOST_SHARES = 2;
+const MOST_STEPS = 4;
 /** A family that adds less than this share of the largest one's amount is not what a conflict is about. */
 const MINOR = 0.1;
-/** Amounts are printed to these digits, or to as many more as it takes to tell the two sides apart. */
-const DIGITS = { usual: 6, most: 15 };
+/** Amounts get enough digits for so many of the shortfall to show. */
+const SHORTFALL_DIGITS = 2;
 /** A change that is larger than the shortfall by less than this share was only rounded outwards. */
 const ROUNDED_OUTWARDS = 0.01;
 
@@ -37,7 +52,7 @@ export function reasonOf(conflict: ReportedConflict, subject?: Member): string {
     const rounding = balance.looksLikeRounding ? ", which is so little that it looks like rounding" : "";
     return `${story}; short by ${short(shortfall)}${rounding}`;
   }
-  return `${listOf(conflict.members.map(nameOf), MOST_FAMILIES)} can never hold`;
+  return `${listOf(conflict.members.map(nameOf), MOST_NAMED)} can never hold`;
 }
 
 /** How a conflict fails that needs integrality, such as `can hold with fractions, but not with whole numbers for x`. */
@@ -61,8 +76,8 @@ export function chainWorthTelling(conflict: ReportedConflict): ReportedChain | u
 }
 
 export function amountText(amount: number, { need, shortfall }: Balance): string {
-  const digits = Math.ceil(Math.log10(totalOf(need) / shortfall)) + 2;
-  return short(amount, Math.min(DIGITS.most, Math.max(DIGITS.usual, digits)));
+  const digits = Math.ceil(Math.log10(totalOf(need) / shortfall)) + SHORTFALL_DIGITS;
+  return short(amount, Math.min(SURE_DIGITS, Math.max(USUAL_DIGITS, digits)));
 }
 
 /** How the numbers that a person wrote came to an amount, such as ` (600 × 0.666667)`. Nothing if they were only added up. */
@@ -74,15 +89,11 @@ export function scalingText(members: readonly ConflictMember[]): string {
   return factor === "1" ? "" : ` (${short(total)} × ${factor})`;
 }
 
-/** The families that matter on one side. */
+/** The families that matter on one side, of which the largest comes first. */
 function namesOf(shares: readonly { label: string; amount: number }[]): string {
-  const named = shares.filter(({ amount }) => amount >= MINOR * shares[0].amount).slice(0, MOST_SHARES);
-  const rest =
-    shares.length - named.length === 1 ? shares.slice(-1) : shares.length > named.length ? [{ label: "others" }] : [];
-  return listOf(
-    [...named, ...rest].map(({ label }) => label),
-    Infinity,
-  );
+  const labels = shares.map(({ label }) => label);
+  const major = Math.min(MOST_SHARES, shares.filter(({ amount }) => amount >= MINOR * shares[0].amount).length);
+  return listOf(labels.length > major + 1 ? [...labels.slice(0, major), "others"] : labels, Infinity);
 }
 
 function balanceSentence({ members }: ReportedConflict, balance: Balance, subject?: Member): string {
@@ -117,7 +128,8 @@ function balanceSentence({ members }: ReportedConflict, balance: Balance, subjec
     "or",
   );
   const kinds = new Set(links.map(({ kind }) => kind));
-  const direction = kinds.size > 1 ? "past" : kinds.has("lower") ? "below" : "above";
+  const oneWay = kinds.has("lower") ? "below" : "above";
+  const direction = kinds.size > 1 ? "past" : oneWay;
   const written = links.every(({ unwritten }) => unwritten) ? "the default bound" : "a bound";
   const bound = links.every(({ planned }) => planned) ? "the plan" : written;
   return `${namesOf(need)} would need ${variables} to go ${direction} 0, which ${bound} forbids`;
@@ -135,8 +147,8 @@ export function stepText(
 export function endText({ defeated }: ReportedChain, members: readonly ConflictMember[], subject?: Member): string {
   const { side, limit, reaches } = defeated;
   const member = members[defeated.member];
-  const [name, digits] = [called(member, subject), short(limit) === short(reaches) ? DIGITS.most : DIGITS.usual];
-  const [own, wanted] = [reaches, limit].map((value) => short(value, digits));
+  const name = called(member, subject);
+  const [own, wanted] = apart(reaches, limit);
   if (member.kind !== "row") return `${plain(member.text)} cannot hold`;
   if (side === "upper") return `${name} comes to at least ${own}, over its limit of ${wanted}`;
   return reaches >= 0
@@ -161,7 +173,7 @@ function restrictionOf({ integers = [], restrictions = [] }: ReportedConflict): 
   return `under the ${listOf(restrictions, Infinity)} restriction${restrictions.length > 1 ? "s" : ""} on ${names}`;
 }
 
-/** Such as `14 rows with a zero side and 9 bounds of zero link the two sides`. */
+/** Such as `14 rows with a zero side and 9 bounds of zero link them`, to follow the two sides. */
 export function linksText({ links }: Balance): string | undefined {
   const rows = links.filter(({ kind }) => kind === "row").length;
   const parts = [

@@ -1,8 +1,12 @@
 import type { Member, Report, ShortlistEntry } from "../report";
+import { hasMessage } from "./messages";
 import { count, grouped, listOf, plain, shapeOf } from "./wording";
 
-const MOST_NAMED = 4;
+/** Declarations without evidence share one line, which has room for so many. */
+const MOST_DECLARATIONS = 4;
 const NO_PROOF = "That is no proof that anything is wrong";
+const CURE_IS_NO_CAUSE =
+  "Each change on this list works, but need not be the mistake: a term or an index may be wrong instead, or the data may simply ask for too much.";
 
 export const leadsWithShortlist = ({ shortlist }: Report): boolean => (shortlist?.statements.length ?? 0) > 0;
 
@@ -12,12 +16,12 @@ export const mainEntries = ({ shortlist }: Report): ShortlistEntry[] =>
 
 /** What the shortlist proves, and no more. It ends in a colon if entries follow. */
 export function shortlistClaim(report: Report): string | undefined {
-  const { shortlist, progress, messages } = report;
+  const { shortlist, progress } = report;
   if (!shortlist) return undefined;
   const { statements, complete, together } = shortlist;
   const number = statements.length;
   if (number === 0) {
-    const hasNoCover = messages.some(({ code }) => code === "no-cover" || code === "relaxation");
+    const hasNoCover = hasMessage(report, "no-cover", "relaxation");
     return progress || hasNoCover ? undefined : "No statement was shown to be enough to drop.";
   }
   const statement = shortlist.protected ? "unprotected statement" : "statement";
@@ -39,7 +43,7 @@ export function shortlistClaim(report: Report): string | undefined {
 export function minorText({ shortlist }: Report): string | undefined {
   const labels =
     shortlist?.statements.filter(({ minor }) => minor).map(({ label }) => plain(label.split(":")[0])) ?? [];
-  return labels.length > 0 ? `Or the bounds or type of ${listOf(labels, MOST_NAMED, "or")}.` : undefined;
+  return labels.length > 0 ? `Or the bounds or type of ${listOf(labels, MOST_DECLARATIONS, "or")}.` : undefined;
 }
 
 /** What a reader must not take the list for. */
@@ -48,11 +52,7 @@ export function cautionText(report: Report): string | undefined {
   const hasGuess = report.suspects.some(({ confidence }) => confidence === "likely");
   const isInferred = entries.some(({ members }) => !members[0].source && shapeOf(members[0]) !== undefined);
   const sentences = [
-    ...(entries.some(({ cure }) => cure) && !hasGuess
-      ? [
-          "Each change on this list works, but need not be the mistake: a term or an index may be wrong instead, or the data may simply ask for too much.",
-        ]
-      : []),
+    ...(entries.some(({ cure }) => cure) && !hasGuess ? [CURE_IS_NO_CAUSE] : []),
     ...(isInferred ? ["Rows without names were grouped into statements by their shapes."] : []),
   ];
   return sentences.length > 0 ? sentences.join(" ") : undefined;
@@ -70,8 +70,7 @@ export function extentOf({ kind, count: number, range, code }: ShortlistEntry): 
 export const titleOf = ({ label, code, members }: ShortlistEntry): string => (members[0].source && code) || label;
 
 /** Its facts, and then its cure. */
-export const sentencesOf = ({ facts, cure }: ShortlistEntry): string[] =>
-  [...facts, ...(cure ? [cure] : [])].map(plain);
+const sentencesOf = ({ facts, cure }: ShortlistEntry): string[] => [...facts, ...(cure ? [cure] : [])].map(plain);
 
 /** What an entry clashes with, less what another entry shows already. */
 export function unlistedPartners(report: Report, { against }: ShortlistEntry): Member[] {
@@ -85,15 +84,18 @@ export const sketched = (member: Member): Member => ({ ...member, text: member.c
 
 /** An entry where the rest of the list is out of sight, a sentence to a line. */
 export function describeEntry(report: Report, entry: ShortlistEntry): string {
-  const { statements = [], complete, together } = report.shortlist ?? {};
-  const [others, extent] = [statements.length - 1, extentOf(entry)];
-  const statement = `this ${entry.kind === "rows" ? "statement" : "declaration"}${extent && ` ${extent}`}`;
-  const only = `If only one ${report.shortlist?.protected ? "unprotected " : ""}statement is wrong, it is ${statement}`;
-  const claim = together
-    ? `The model is feasible without ${statement} and ${count(others, "other")} together.`
-    : complete
-      ? `${only}${others > 0 ? `, or ${others === 1 ? "one other" : `one of ${grouped(others)} others`}` : ""}.`
-      : `The model is feasible without ${statement}.`;
   const doubt = report.status === "infeasible" ? "" : ` ${NO_PROOF}.`;
-  return [claim + doubt, ...sentencesOf(entry)].join("\n");
+  return [entryClaim(report, entry) + doubt, ...sentencesOf(entry)].join("\n");
+}
+
+function entryClaim({ shortlist }: Report, entry: ShortlistEntry): string {
+  const { statements = [], complete, together } = shortlist ?? {};
+  const others = statements.length - 1;
+  const extent = extentOf(entry);
+  const statement = `this ${entry.kind === "rows" ? "statement" : "declaration"}${extent && ` ${extent}`}`;
+  if (together) return `The model is feasible without ${statement} and ${count(others, "other")} together.`;
+  if (!complete) return `The model is feasible without ${statement}.`;
+  const only = `If only one ${shortlist?.protected ? "unprotected " : ""}statement is wrong, it is ${statement}`;
+  if (others <= 0) return `${only}.`;
+  return `${only}, or ${others === 1 ? "one other" : `one of ${grouped(others)} others`}.`;
 }

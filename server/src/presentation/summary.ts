@@ -56,7 +56,8 @@ export function summarise(report: Report, limits: Limits): SummaryNode[] {
   const { cover, otherCovers = [], feasible } = report;
   if (feasible) return feasibleNodes(report, feasible, limits);
   const tree = new Tree(report, limits);
-  const [suspects, leading] = [likelySuspects(report), leadingConflict(report)];
+  const suspects = likelySuspects(report);
+  const leading = leadingConflict(report);
   const claim = shortlistClaim(report);
   const isHeaded = cover && (leadsWithShortlist(report) || suspects.length > 0);
   const possible = possibleSuspects(report).map((suspect) => tree.suspect(suspect));
@@ -210,7 +211,8 @@ class Tree {
 
   private story(conflict: ReportedConflict): SummaryNode[] {
     const { members } = conflict;
-    const [balance, chain] = [balanceOf(conflict), chainWorthTelling(conflict)];
+    const balance = balanceOf(conflict);
+    const chain = chainWorthTelling(conflict);
     const steps: SummaryNode[] = chain
       ? [
           ...capped(chain.steps, this.limits.list, (step) => ({

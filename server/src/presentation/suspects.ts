@@ -21,12 +21,10 @@ export function possibleSuspects(report: Report): Suspect[] {
 }
 
 /** Such as `Likely mistake: ...`. */
-export const suspectTitle = ({ confidence, kind, text }: Suspect): string =>
-  plain(
-    kind === "shortage" || kind === "plan-type"
-      ? text
-      : `${confidence === "likely" ? "Likely" : "Possible"} mistake: ${text}`,
-  );
+export function suspectTitle({ confidence, kind, text }: Suspect): string {
+  if (kind === "shortage" || kind === "plan-type") return plain(text);
+  return plain(`${confidence === "likely" ? "Likely" : "Possible"} mistake: ${text}`);
+}
 
 /** Whether a suspect's members are just those of the cover. */
 export function isCover({ members, count }: Suspect, cover: Cover | undefined): boolean {

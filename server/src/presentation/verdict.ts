@@ -1,5 +1,6 @@
 import type { Cover, Report } from "../report";
 import { mayBeCutShort, unlessCutShort } from "./cut-short";
+import { hasMessage } from "./messages";
 import { fileNameOf, placeName } from "./places";
 import { planHeadline, planState } from "./plan";
 import { leadsWithShortlist } from "./shortlist";
@@ -10,8 +11,8 @@ function sizeClaim({ members, families, weighted, weight, lowerBound, optimal, v
   const size = families?.length ?? members.length;
   const amount = families ? `changes to ${size === 1 ? "1 family" : `${size} families`}` : count(size, "change");
   const changes = weighted ? `${amount} of total weight ${weight}` : amount;
-  if (optimal)
-    return `It needs ${changes}${weighted ? ", the least possible" : size > 1 ? ", and no fewer will do" : ""}.`;
+  if (optimal && weighted) return `It needs ${changes}, the least possible.`;
+  if (optimal) return `It needs ${changes}${size > 1 ? ", and no fewer will do" : ""}.`;
   if (!verified) return `The conflicts found so far go away with ${changes}, but there may be more.`;
   const least = weighted ? `a weight of ${short(lowerBound)}` : lowerBound;
   const doubt = lowerBound > 0 ? ` Less might do, but it takes at least ${least}.` : "";
@@ -21,13 +22,10 @@ function sizeClaim({ members, families, weighted, weight, lowerBound, optimal, v
 export const coverClaim = ({ progress }: Report, cover: Cover): string =>
   sizeClaim(cover) + (progress === "integers" && !cover.verified ? " Whole numbers are still being checked." : "");
 
-const hasSyntaxError = ({ messages }: Pick<Report, "messages">): boolean =>
-  messages.some(({ code }) => code === "syntax");
-
 /** Only a fault in the model's own text is blamed on the model. */
 function refusalOf(report: Report): string {
-  if (hasSyntaxError(report)) return "The model has errors, so it was not analysed.";
-  return report.messages.some(({ code }) => code === "bad-weight")
+  if (hasMessage(report, "syntax")) return "The model has errors, so it was not analysed.";
+  return hasMessage(report, "bad-weight")
     ? "A weight cannot be used, so nothing was analysed."
     : "Nothing was analysed.";
 }
@@ -41,19 +39,18 @@ function modelOf({ script }: Report): string {
 }
 
 export function headline(report: Report): string {
-  const { status, cover, conflicts, progress, messages, plan, unbounded } = report;
+  const { status, cover, conflicts, progress, plan, unbounded } = report;
   if (plan && (status !== "undecided" || !progress)) return planHeadline(report, plan);
-  if (messages.some(({ code }) => code === "bad-plan")) return "The plan cannot be read, so nothing was analysed.";
-  if (messages.some(({ code }) => code === "bad-older"))
-    return "The older model cannot be read, so nothing was analysed.";
-  if (unbounded) return `${modelOf(report)} is unbounded${unlessCutShort({ messages })}: ${plain(unbounded.text)}.`;
-  if (status === "feasible") return `${modelOf(report)} is feasible${unlessCutShort({ messages })}.`;
+  if (hasMessage(report, "bad-plan")) return "The plan cannot be read, so nothing was analysed.";
+  if (hasMessage(report, "bad-older")) return "The older model cannot be read, so nothing was analysed.";
+  if (unbounded) return `${modelOf(report)} is unbounded${unlessCutShort(report)}: ${plain(unbounded.text)}.`;
+  if (status === "feasible") return `${modelOf(report)} is feasible${unlessCutShort(report)}.`;
   if (status === "invalid") return refusalOf(report);
-  if (messages.some(({ code }) => code === "linear-part-feasible"))
+  if (hasMessage(report, "linear-part-feasible"))
     return "The linear part is feasible. Whether the constraints that were left out can hold too is undecided.";
   if (status === "undecided" && conflicts.length === 0)
     return progress ? "Analysing the model." : "Undecided: the model was shown neither feasible nor infeasible.";
-  if (messages.some(({ code }) => code === "no-cover"))
+  if (hasMessage(report, "no-cover"))
     return `${modelOf(report)} is infeasible, and no change that is allowed can cure it.`;
   const verdict =
     status === "infeasible"
@@ -63,20 +60,21 @@ export function headline(report: Report): string {
 }
 
 /** A few words for a status bar. */
-export function stateOf({ status, cover, progress, messages, plan, unbounded }: Report): string {
+export function stateOf(report: Report): string {
+  const { status, cover, progress, plan, unbounded } = report;
   if (plan && status !== "undecided") return planState(status, plan);
-  if (messages.some(({ code }) => code === "bad-plan" || code === "bad-older")) return "Not analysed";
+  if (hasMessage(report, "bad-plan", "bad-older")) return "Not analysed";
   if (status === "infeasible") {
     const amount = cover ? `${amountOf(cover)} needed` : "and no allowed change cures it";
     return `Infeasible, ${amount}${progress ? " (analysing)" : ""}`;
   }
   if (status === "feasible") {
-    const doubt = mayBeCutShort({ messages }) ? ", but may be cut short" : "";
+    const doubt = mayBeCutShort(report) ? ", but may be cut short" : "";
     return `${unbounded ? "Unbounded" : "Feasible"}${doubt}${progress ? " (analysing)" : ""}`;
   }
   if (progress) return "Analysing";
-  if (messages.some(({ code }) => code === "linear-part-feasible")) return "Linear part feasible";
-  if (status === "invalid") return hasSyntaxError({ messages }) ? "Model has errors" : "Not analysed";
+  if (hasMessage(report, "linear-part-feasible")) return "Linear part feasible";
+  if (status === "invalid") return hasMessage(report, "syntax") ? "Model has errors" : "Not analysed";
   return "Undecided";
 }
 
@@ -88,8 +86,8 @@ function amountOf({ members, families, weighted, lowerBound, optimal, verified }
 }
 
 /** Whether the analysis ended before it was done, so that a longer one may say more. */
-export const mayGainFromTime = ({ progress, messages }: Report): boolean =>
-  !progress && messages.some(({ code }) => ["time-limit", "stalled", "cancelled"].includes(code));
+export const mayGainFromTime = (report: Report): boolean =>
+  !report.progress && hasMessage(report, "time-limit", "stalled", "cancelled");
 
 export function sizeOf({ model }: Report): string | undefined {
   if (!model) return undefined;

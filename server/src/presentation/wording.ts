@@ -1,6 +1,16 @@
 import { groupBy } from "../model/components";
 import type { Alternative, Member, RelaxableMember } from "../report";
 
+/** A reader follows a list of so many names in a sentence. The rest are counted. */
+export const MOST_NAMED = 3;
+/** A number that was worked out is printed to so many digits. */
+export const USUAL_DIGITS = 6;
+/** One from the model keeps so many, which is all that a person types. */
+export const TYPED_DIGITS = 10;
+/** A double holds so many for certain. */
+export const SURE_DIGITS = 15;
+/** So many tell any two doubles apart. */
+const ALL_DIGITS = 17;
 /** A longer shape would crowd out the sentence around it. */
 const LONG_SHAPE = 64;
 
@@ -12,7 +22,13 @@ export const count = (n: number, noun: string): string => `${grouped(n)} ${noun}
 /** Text from a model, without the characters that a terminal or a text layout would obey. */
 export const plain = (text: string): string => text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
 
-export const short = (value: number, digits = 6): string => String(Number(value.toPrecision(digits)));
+export const short = (value: number, digits = USUAL_DIGITS): string => String(Number(value.toPrecision(digits)));
+
+/** Two numbers, with as many digits as it takes to tell them apart. */
+export function apart(a: number, b: number): [string, string] {
+  const digits = [USUAL_DIGITS, TYPED_DIGITS, SURE_DIGITS].find((own) => short(a, own) !== short(b, own)) ?? ALL_DIGITS;
+  return [short(a, digits), short(b, digits)];
+}
 
 export const capitalised = (text: string): string => text.replace(/^the /, "The ").replace(/^line (?=\d)/, "Line ");
 
@@ -32,15 +48,17 @@ export function nameOf({ kind, name, sideOf, planned, text, alias }: Member): st
 /** A member as it would be written, such as `demand: x + y >= 12`. With a factor, that comes first. */
 export function statementOf(member: Member, factor = ""): string {
   const statement = member.kind === "row" ? `${member.alias ?? rowName(member.name)}: ${member.text}` : member.text;
-  const range = member.sideOf === undefined ? "" : `, the range of ${member.sideOf}`;
-  const note = member.planned
-    ? ", in the plan"
-    : member.unwritten && member.source === undefined
-      ? ", a default bound that the file does not write"
-      : range;
-  return plain((factor.trim() === "" ? statement : `${factor} (${statement})`) + note);
+  return plain((factor.trim() === "" ? statement : `${factor} (${statement})`) + originOf(member));
 }
 
+/** Says so where a member is not written as it is shown. */
+function originOf({ planned, unwritten, source, sideOf }: Member): string {
+  if (planned) return ", in the plan";
+  if (unwritten && source === undefined) return ", a default bound that the file does not write";
+  return sideOf === undefined ? "" : `, the range of ${sideOf}`;
+}
+
+/** Such as `a, b, c and 5 more`. A single name beyond `most` is given too, since counting it would be no shorter. */
 export function listOf(names: readonly string[], most: number, conjunction = "and", rest = "more"): string {
   const shown = names.length > most + 1 ? [...names.slice(0, most), `${grouped(names.length - most)} ${rest}`] : names;
   return shown.length > 1
@@ -59,7 +77,7 @@ export function changeOf({ relaxTo, staysEquality, lower, upper }: RelaxableMemb
 }
 
 /** An alternative's change, with whatever else must then give. */
-export function alternativeChangeOf(alternative: Alternative, mostNamed = 3): string | undefined {
+export function alternativeChangeOf(alternative: Alternative, mostNamed = MOST_NAMED): string | undefined {
   if (!alternative.jointChange) return changeOf(alternative);
   const [own, ...others] = alternative.jointChange;
   const changes = others.map((other) => `${nameOf(other)} ${changeOf(other) ?? ""}`);
@@ -68,7 +86,8 @@ export function alternativeChangeOf(alternative: Alternative, mostNamed = 3): st
 
 /** Such as `Relax demand to >= 9 (was 12)`. */
 export function repairOf(member: RelaxableMember & { missesBy?: number }): string {
-  const [name, change] = [nameOf(member), changeOf(member)];
+  const name = nameOf(member);
+  const change = changeOf(member);
   if (member.missesBy === undefined) return change ? `Relax ${name} ${change}` : `Change or drop ${name}`;
   return `The plan misses ${name} by ${short(member.missesBy)}${change ? `: relax it ${change}` : ""}`;
 }
@@ -87,11 +106,13 @@ export const familyName = (label: string): string =>
 export const shapeOf = ({ family, sketch, text }: Member): string | undefined =>
   family && isShape(family) ? `[${elided(sketch ?? text, LONG_SHAPE)}]` : undefined;
 
+export const nounFor = ({ kind }: Member): string => (kind === "row" ? "row" : `${kind} bound`);
+
 /** Members of one family, such as `demand (3 rows)`, or `3 rows like _C17`. One alone has its own name. */
 export function groupName(members: readonly Member[]): string {
   const [first] = members;
   if (members.length === 1) return nameOf(first);
-  const these = count(members.length, first.planned ? "value" : first.kind === "row" ? "row" : `${first.kind} bound`);
+  const these = count(members.length, first.planned ? "value" : nounFor(first));
   return shapeOf(first) ? `${these} like ${nameOf(first)}` : `${familyName(first.family ?? first.name)} (${these})`;
 }
 
@@ -108,10 +129,16 @@ export const byFamily = <Item extends Member>(members: readonly Item[]): Item[][
   ...groupBy(members, ({ kind, name, family, planned }) => `${planned ?? kind} ${family ?? name}`).values(),
 ];
 
+/** Backticks that nothing in the text can close, and at least so many. */
+export function fenceFor(text: string, least: number): string {
+  const runs = text.match(/`+/g) ?? [];
+  return "`".repeat(runs.reduce((length, run) => Math.max(length, run.length + 1), least));
+}
+
 /** Text as a Markdown code block, which nothing in the text can break out of. */
 export function codeBlock(lines: readonly string[]): string {
   const text = lines.join("\n");
-  const fence = "`".repeat((text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2) + 1);
+  const fence = fenceFor(text, "```".length);
   return `${fence}text\n${text}\n${fence}`;
 }
 

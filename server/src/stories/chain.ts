@@ -33,6 +33,8 @@ export interface Premises {
 
 /** A chain that looks at each member more often than this is going round in circles, which explains nothing. */
 const VISITS_PER_MEMBER = 8;
+/** A step that only quotes a bound counts for less than one through a row, so that the line told is the one with most rows. */
+const BOUND_LENGTH = 0.5;
 
 /** Tells a conflict as a chain if it is one, and if possible as one that ends in the given member. */
 export function chainOf(model: Model, premises: Premises, last?: MemberId): Chain | undefined {
@@ -68,7 +70,8 @@ class ChainFinder {
     // A set also visits what is added to it meanwhile.
     for (const member of waiting) {
       waiting.delete(member);
-      if (visits-- === 0) break;
+      if (visits === 0) break;
+      visits--;
       for (const side of SIDES) {
         const view = this.viewOf(member, side);
         if (!view) continue;
@@ -118,6 +121,7 @@ class ChainFinder {
     return steps.length === 2 && steps.every(({ value }) => value === indicator.value) ? steps : undefined;
   }
 
+  /** The tighter bounds that follow. Adding 0, here and below, turns -0 into 0. */
   private impliedBy(by: MemberId, { need, most, terms, open, premises }: View): Step[] {
     if (open.length > 1) return [];
     return (open.length === 1 ? open : terms).flatMap(({ column, coefficient, best }): Step[] => {
@@ -148,7 +152,7 @@ class ChainFinder {
     function lengthOf(step: Step): number {
       if (!lengths.has(step)) {
         const previous = longest(before(step));
-        lengths.set(step, (previous ? lengthOf(previous) : 0) + (isRow(model, step.by) ? 1 : 0.5));
+        lengths.set(step, (previous ? lengthOf(previous) : 0) + (isRow(model, step.by) ? 1 : BOUND_LENGTH));
       }
       return lengths.get(step) ?? 0;
     }

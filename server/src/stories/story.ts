@@ -1,3 +1,4 @@
+import { isSign } from "../facts/rows";
 import type { Assumption, Cases } from "../model/argument";
 import { lineOf } from "../model/matrix";
 import { columnOf, isRow, lowerOf, sidesOf, upperOf, type MemberId, type Sides } from "../model/members";
@@ -57,7 +58,7 @@ export class Storyteller {
     const usable = new Map(members.map((member, k) => [member, this.sidesUsed(member, proof?.multipliers[k])]));
     const given = proof ? [] : this.protectedBoundsAround(members).filter((bound) => !usable.has(bound));
     for (const bound of given) usable.set(bound, this.sidesUsed(bound));
-    const tacit = new Set([...given, ...members.filter((member) => this.isPlainSign(member))]);
+    const tacit = new Set([...given, ...members.filter((member) => isSign(this.relaxed, member))]);
     const premises = { members: usable, isTacit: (member: MemberId) => tacit.has(member), mayRound: !proof };
     return { proof: scaled, further, chain: chainOf(this.model, premises, scaled?.unit ?? subject) };
   }
@@ -69,9 +70,11 @@ export class Storyteller {
     const told = cases.flatMap(({ assumed, members }) => {
       const usable = new Map(members.map((member) => [member, known.get(member) ?? this.sidesUsed(member)]));
       if (assumed) usable.set(assumed.bound, this.sidesAssumed(assumed));
-      const isTacit = (member: MemberId) => member === assumed?.bound || known.has(member) || this.isPlainSign(member);
+      const isTacit = (member: MemberId) =>
+        member === assumed?.bound || known.has(member) || isSign(this.relaxed, member);
       const chain = chainOf(model, { members: usable, isTacit, mayRound: true });
-      if (assumed) known.set(this.oppositeOf(assumed).bound, this.sidesAssumed(this.oppositeOf(assumed)));
+      const opposite = assumed && this.oppositeOf(assumed);
+      if (opposite) known.set(opposite.bound, this.sidesAssumed(opposite));
       return chain ? { assumed, chain } : [];
     });
     return told.length === cases.length ? told : undefined;
@@ -120,10 +123,6 @@ export class Storyteller {
     return [...new Set(columns)]
       .flatMap((column) => [lowerOf(model, column), upperOf(model, column)])
       .filter((bound) => weights[bound] === PROTECTED);
-  }
-
-  private isPlainSign(member: MemberId): boolean {
-    return !isRow(this.model, member) && sidesOf(this.relaxed, member).lower === 0;
   }
 }
 

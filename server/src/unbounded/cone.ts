@@ -22,7 +22,7 @@ export const statementKey =
 export const wayOf = (rate: number): Way => (rate > 0 ? RISES : FALLS);
 export const opposite = (way: Way): Way => (way === RISES ? FALLS : RISES);
 
-/** The directions in which a solution can move for ever (the recession cone). Of each side, it matters only if it is finite. */
+/** The directions in which a solution can move for ever (the recession cone). All that matters of a side is whether it is finite. */
 export interface Cone {
   system: LinearSystem;
   /** For each variable, the ways that are open to it. */
@@ -82,7 +82,9 @@ export function narrowed({ system, ways: given }: Cone): Cone {
     ways[column] &= ~way;
     for (let k = columns.start[column]; k < columns.start[column + 1]; k++) {
       const row = columns.index[k];
-      if (--counts[termWay(columns.value[k], way)][row] <= 1) waiting.push(row);
+      const left = counts[termWay(columns.value[k], way)];
+      left[row]--;
+      if (left[row] <= 1) waiting.push(row);
     }
   }
 
@@ -98,7 +100,7 @@ export function narrowed({ system, ways: given }: Cone): Cone {
     }
   }
 
-  for (let row; (row = waiting.pop()) !== undefined;) {
+  for (let row = waiting.pop(); row !== undefined; row = waiting.pop()) {
     if (rowUpper[row] < Infinity) guard(row, RISES);
     if (rowLower[row] > -Infinity) guard(row, FALLS);
   }

@@ -24,10 +24,11 @@ export class Dual {
     const { system, ways } = cone;
     const { rows, columns } = tiedToGains(cone, costs);
     const positions = new Int32Array(system.rowCount).fill(-1);
-    rows.forEach((row, position) => (positions[row] = position));
+    for (const [position, row] of rows.entries()) positions[row] = position;
     const byColumn = columnsOf(system);
     const start = new Int32Array(columns.length + 1);
-    const [index, value]: number[][] = [[], []];
+    const index: number[] = [];
+    const value: number[] = [];
     columns.forEach((column, line) => {
       for (let k = byColumn.start[column]; k < byColumn.start[column + 1]; k++) {
         if (positions[byColumn.index[k]] < 0) continue;
@@ -76,13 +77,18 @@ export class Dual {
 function tiedToGains({ system, ways }: Cone, costs: Float64Array): { rows: number[]; columns: number[] } {
   const { matrix, rowLower, rowUpper } = system;
   const byColumn = columnsOf(system);
-  const [hasRow, hasColumn] = [new Uint8Array(system.rowCount), new Uint8Array(system.columnCount)];
-  const [rows, columns]: number[][] = [[], []];
+  const hasRow = new Uint8Array(system.rowCount);
+  const hasColumn = new Uint8Array(system.columnCount);
+  const rows: number[] = [];
+  const columns: number[] = [];
   const take = (column: number) => {
     if (!hasColumn[column]) columns.push(column);
     hasColumn[column] = 1;
   };
-  ways.forEach((open, column) => open & (gainingWay(costs[column]) ?? 0) && take(column));
+  for (let column = 0; column < ways.length; column++) {
+    if (ways[column] & (gainingWay(costs[column]) ?? 0)) take(column);
+  }
+  // The loop also visits the columns that it takes.
   for (const column of columns) {
     for (let k = byColumn.start[column]; k < byColumn.start[column + 1]; k++) {
       const row = byColumn.index[k];
@@ -99,7 +105,8 @@ function tiedToGains({ system, ways }: Cone, costs: Float64Array): { rows: numbe
 
 /** A power of two, which changes no digit. */
 function scaleFor(costs: readonly number[]): number {
-  let [smallest, largest] = [1, 0];
+  let smallest = 1;
+  let largest = 0;
   for (const cost of costs) {
     if (cost !== 0) smallest = Math.min(smallest, Math.abs(cost));
     largest = Math.max(largest, Math.abs(cost));

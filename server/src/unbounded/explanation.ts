@@ -52,8 +52,8 @@ export function explainEscape(
       .sort((a, b) => b.suspicion - a.suspicion)
       .map(({ move }) => ({ ...move, facts: siblings.factsAbout(move) }));
   function told(ray: Ray, cover: readonly Move[] = []): Pick<Explanation, "ray" | "moves"> {
-    const lead = cover.find(({ column }) => ray.rates.has(column))?.column;
-    const moves = ranked(movesOf(ray)).sort((a, b) => Number(b.column === lead) - Number(a.column === lead));
+    const anchor = cover.find(({ column }) => ray.rates.has(column))?.column;
+    const moves = ranked(movesOf(ray)).sort((a, b) => Number(b.column === anchor) - Number(a.column === anchor));
     return { ray: inRoundNumbers(dual.cone, costs, ray, moves[0].column, model.integer), moves };
   }
   const nothing = { cover: [], isEnough: false, isFewest: false, cures: [], isBoundedInReverse: false };
@@ -81,7 +81,11 @@ export function explainEscape(
   explanation.cover = ranked(cover?.moves ?? []);
   if (ray) Object.assign(explanation, told(ray, explanation.cover));
   if (cover && isPlain(costed)) explanation.isEnough = true;
-  else if (cover) context.within(SHARES.check, () => (explanation.isEnough = suffice(cover.moves)));
+  else if (cover) {
+    context.within(SHARES.check, () => {
+      explanation.isEnough = suffice(cover.moves);
+    });
+  }
   explanation.isFewest = explanation.isEnough && cover?.isFewest === true;
   onProgress(explanation);
 }

@@ -76,7 +76,9 @@ function untilCover(
   };
   const adviser: Adviser = () => ({ points: suspectsPoints(context, problem, suspicion), suspicion });
   let diagnosis: ReturnType<typeof diagnose> | undefined;
-  context.within(SHARES.search, () => (diagnosis = diagnose(context, problem, onProgress, adviser)));
+  context.within(SHARES.search, () => {
+    diagnosis = diagnose(context, problem, onProgress, adviser);
+  });
   return diagnosis;
 }
 

@@ -4,14 +4,14 @@ import { wayOf, type Cone, type Move } from "./cone";
 
 /** A direction that lowers the cost without end. */
 export interface Ray {
-  /** By column: how far each variable moves in one round. */
+  /** By column: how far each variable moves in one step. */
   rates: ReadonlyMap<number, number>;
-  /** By how much the cost falls in one round. */
+  /** By how much the cost falls in one step. */
   gain: number;
 }
 
-/** A round is made this many times as long at most, so that its rates are whole: all of them, or else the integers'. */
-const LONGEST_ROUND = { forAll: 12, forIntegers: 10_000 };
+/** A step is made this many times as long at most, so that its rates are whole: all of them, or else the integers'. */
+const LONGEST_STEP = { forAll: 12, forIntegers: 10_000 };
 /** Enough to pass the check, and few enough to drop a solver's noise. */
 const TIDY_DIGITS = 12;
 
@@ -37,12 +37,12 @@ export function checkedRay({ system, ways }: Cone, costs: Float64Array, rates: R
   return gain.value > CANCELLED * gain.size ? { rates, gain: tidy(gain.value) } : undefined;
 }
 
-/** The same ray in a round that is easy to read: the `lead` moves by 1, or by the least that makes the rates whole. */
-export function inRoundNumbers(cone: Cone, costs: Float64Array, ray: Ray, lead: number, integer: Uint8Array): Ray {
-  const unit = Math.abs(ray.rates.get(lead) ?? 1);
+/** The same ray in a step that is easy to read: the `anchor` variable moves by 1, or by the least that makes the rates whole. */
+export function inRoundNumbers(cone: Cone, costs: Float64Array, ray: Ray, anchor: number, integer: Uint8Array): Ray {
+  const unit = Math.abs(ray.rates.get(anchor) ?? 1);
   const rates = Array.from(ray.rates, ([column, rate]) => ({ column, rate: rate / unit }));
   const ofIntegers = rates.filter(({ column }) => integer[column]);
-  const factor = wholeFactor(rates, LONGEST_ROUND.forAll) ?? wholeFactor(ofIntegers, LONGEST_ROUND.forIntegers) ?? 1;
+  const factor = wholeFactor(rates, LONGEST_STEP.forAll) ?? wholeFactor(ofIntegers, LONGEST_STEP.forIntegers) ?? 1;
   const checked = (round: (rate: number) => number) =>
     checkedRay(cone, costs, new Map(rates.map(({ column, rate }) => [column, round(factor * rate)])));
   return checked(tidy) ?? checked((rate) => rate) ?? ray;

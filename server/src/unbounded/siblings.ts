@@ -1,10 +1,14 @@
 import type { Families } from "../families/families";
 import { familyOf, type Family } from "../families/family";
+import { senseOf } from "../families/shapes";
 import { columnsOf, lineOf } from "../model/matrix";
 import type { Model } from "../model/model";
 import { commonest } from "../model/tally";
 import { FALLS, gainingWay, RISES, type Move, type Way } from "./cone";
 import type { CostedModel } from "./specials";
+
+/** Why rows that resist its siblings do not resist a variable: it has no term, the other sign, or an infinite limit. */
+type Lapse = "absent" | "reversed" | "open";
 
 /** What stands out about a variable that moves without end. `siblings` counts those of its family that differ from it. */
 export type MoveFact =
@@ -12,7 +16,7 @@ export type MoveFact =
   | { kind: "free" }
   | { kind: "no-cost" }
   | { kind: "sibling-bound"; siblings: number; usual: number }
-  | { kind: "sibling-term"; siblings: number; rows: number[]; own: "absent" | "reversed" | "open" }
+  | { kind: "sibling-term"; siblings: number; rows: number[]; own: Lapse }
   | { kind: "sibling-cost"; siblings: number; hasOtherSign: boolean };
 
 /** How much each fact points at its variable. They are ordered by judgement, and only break ties between covers. */
@@ -40,8 +44,10 @@ interface Habits {
   resisted: Map<Family, Set<number>>;
 }
 
-const hasSide = ({ rowLower, rowUpper }: Model, row: number): boolean =>
-  rowLower[row] > -Infinity || rowUpper[row] < Infinity;
+function lapseIn(model: Model, row: number | undefined): Lapse {
+  if (row === undefined) return "absent";
+  return senseOf(model, row) === "free" ? "open" : "reversed";
+}
 
 /** Compares a variable with the others that its statement declared. */
 export class Siblings {
@@ -71,8 +77,7 @@ export class Siblings {
       const [row, second] = ownRows.filter((own) => familyOf(this.families.rows, own) === rowFamily);
       // Among many terms, as in a table of data, mixed signs are usual.
       if (second !== undefined) continue;
-      const own = row === undefined ? "absent" : hasSide(model, row) ? "reversed" : "open";
-      facts.push({ kind: "sibling-term", siblings: columns.size, rows: rowFamily.items, own });
+      facts.push({ kind: "sibling-term", siblings: columns.size, rows: rowFamily.items, own: lapseIn(model, row) });
     }
     const isCostly = costs[column] !== 0 && gainingWay(costs[column]) !== way;
     // Of two variables with opposite signs, neither is the odd one.
@@ -105,7 +110,9 @@ export class Siblings {
         const side = (value[k] > 0 === (way === RISES) ? model.rowUpper : model.rowLower)[row];
         if (!Number.isFinite(side)) return;
         const rowFamily = familyOf(this.families.rows, row);
-        resisted.set(rowFamily, (resisted.get(rowFamily) ?? new Set<number>()).add(column));
+        const columns = resisted.get(rowFamily) ?? new Set<number>();
+        columns.add(column);
+        resisted.set(rowFamily, columns);
       });
     }
     const habits = { bounded: bounds.length, usualBound: commonest(bounds).value, costly: costly.length, resisted };

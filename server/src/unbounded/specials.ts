@@ -53,14 +53,20 @@ export function innerCone({ model, objective }: CostedModel, point?: Float64Arra
 
 /** The model's solutions from which a ray of the outer cone might start: each switch that would stop it is off. */
 export function startsFor(model: Model, ray: Ray): Model {
-  const [columnLower, columnUpper] = [model.columnLower.slice(), model.columnUpper.slice()];
-  const atLeast = (column: number, value: number) => (columnLower[column] = Math.max(columnLower[column], value));
-  const atMost = (column: number, value: number) => (columnUpper[column] = Math.min(columnUpper[column], value));
+  const columnLower = model.columnLower.slice();
+  const columnUpper = model.columnUpper.slice();
+  function atLeast(column: number, value: number): void {
+    columnLower[column] = Math.max(columnLower[column], value);
+  }
+  function atMost(column: number, value: number): void {
+    columnUpper[column] = Math.min(columnUpper[column], value);
+  }
   for (const [row, { column, value }] of model.indicators) {
     const { index, value: coefficients } = lineOf(model.matrix, row);
     const drift = coefficients.reduce((sum, coefficient, k) => sum + coefficient * (ray.rates.get(index[k]) ?? 0), 0);
     const isStopped = drift > 0 ? model.rowUpper[row] < Infinity : drift < 0 && model.rowLower[row] > -Infinity;
-    if (isStopped) (value === 1 ? atMost : atLeast)(column, 1 - value);
+    if (isStopped && value === 1) atMost(column, 0);
+    if (isStopped && value === 0) atLeast(column, 1);
   }
   for (const { binary, factor } of [...model.products.values()].flat()) if (ray.rates.has(factor)) atMost(binary, 0);
   for (const column of model.sets.flatMap(({ columns }) => columns)) {

@@ -6,7 +6,7 @@ import { certificateOf, type Conflict } from "./conflict";
 /** What each member adds to the gap of a conflict's certificate. A wrong number often adds most. */
 export function sharesOfGap(system: LinearSystem, conflict: Conflict): Map<MemberId, number> {
   const shareOf = (member: MemberId, multiplier = 0) =>
-    multiplier && multiplier * sidesOf(system, member)[multiplier > 0 ? "lower" : "upper"];
+    multiplier === 0 ? 0 : multiplier * sidesOf(system, member)[multiplier > 0 ? "lower" : "upper"];
   const multipliers = certificateOf(conflict)?.multipliers;
   return new Map(conflict.members.map((member, k) => [member, shareOf(member, multipliers?.[k])]));
 }

@@ -56,6 +56,7 @@ export class CertificateChecker {
 
   /** The duals of an elastic program are a sum of certificates. Those that share no variable come apart. */
   split(multipliers: SparseVector, dropped: Dropped): SparseVector[] {
+    // The middle one of the noise levels.
     const [, rows] = this.withoutNoise(multipliers, dropped);
     return linkedGroups(rows, ([row]) => lineOf(this.system.matrix, row).index).map((part) => ({
       index: part.map(([row]) => row),
@@ -70,6 +71,7 @@ export class CertificateChecker {
     for (const level of NOISE_LEVELS) yield rows.filter((_, k) => sizes[k] > level * largest);
   }
 
+  /** The conflict, if the rows times `sign` and some bounds add up to a gap. It leaves the columns' sums at zero. */
   private addUp(rows: readonly [number, number][], sign: number, dropped: Dropped): Conflict | undefined {
     const { system, sums, errors, sizes, tolerance } = this;
     const sideOf = (row: number, multiplier: number) => (multiplier > 0 ? system.rowLower : system.rowUpper)[row];
@@ -102,8 +104,10 @@ export class CertificateChecker {
     }
 
     let isEveryColumnStopped = true;
-    /** What is left of the cancelled terms: all of it, and the part that neither round-off nor a bound accounts for. */
-    let [residue, looseResidue] = [0, 0];
+    /** What is left of the cancelled terms. */
+    let residue = 0;
+    /** The part of that which neither round-off nor a bound accounts for. */
+    let looseResidue = 0;
     for (const column of columns) {
       const sum = sums[column] + errors[column];
       const size = sizes[column];

@@ -7,6 +7,7 @@ import { DIRECTIONS, pickingRows, type Direction, type Ordering, type Orderings 
 interface Choice {
   row: number;
   from: number;
+  /** For each switch, the orderings from that variable which it turns on. */
   options: Ordering[][];
 }
 
@@ -31,7 +32,7 @@ function choicesIn({ system, bySwitch }: Orderings, picking: readonly number[], 
   });
 }
 
-/** The commonest slips leave one such variable, so no more are tried. */
+/** The commonest slips leave one start, so no more than these are tried. */
 const MOST_STARTS = 3;
 
 /**
@@ -39,36 +40,47 @@ const MOST_STARTS = 3;
  * smallest can only come from it, so it would lie beyond them all on both sides.
  */
 function throughOneStart(onward: readonly Choice[], backward: readonly Choice[]): MemberId[] | undefined {
-  const [leaving, entering] = [onward, backward].map(
-    (choices) => new Map(choices.map((choice) => [choice.from, choice])),
-  );
+  const leaving = byVariable(onward);
+  const entering = byVariable(backward);
   const stops = [...leaving.keys()].filter((stop) => entering.has(stop));
-  const reached = onward.flatMap(({ options }) => options.map(([{ later, lead }]) => ({ later, lead })));
+  const reached = onward.flatMap(({ options }) => options.map(([first]) => first));
   const starts = new Set(
     reached.filter(({ later, lead }) => lead <= 0 || !stops.includes(later)).map(({ later }) => later),
   );
   for (const start of [...starts].slice(0, MOST_STARTS)) {
     const inside = new Set(stops.filter((stop) => stop !== start));
-    const members = new Set<MemberId>();
-    const leads = DIRECTIONS.map(({ to }, k) => {
-      let least = Infinity;
-      for (const choice of Array.from(inside, (stop) => [leaving, entering][k].get(stop))) {
-        for (const some of choice?.options ?? []) {
-          const ordering = some.find((own) => own[to] === start || (inside.has(own[to]) && own.lead > 0));
-          if (!ordering || !choice) return NaN;
-          if (ordering[to] === start) least = Math.min(least, ordering.lead);
-          for (const member of [choice.row, ...ordering.members]) members.add(member);
-        }
-      }
-      return least;
-    });
-    if (inside.size > 0 && leads[0] + leads[1] > 0) return [...members];
+    const out = waysToStart(leaving, "later", inside, start);
+    const back = waysToStart(entering, "earlier", inside, start);
+    if (inside.size > 0 && out && back && out.leastLead + back.leastLead > 0) return [...out.members, ...back.members];
   }
   return undefined;
 }
 
+const byVariable = (choices: readonly Choice[]): Map<number, Choice> =>
+  new Map(choices.map((choice) => [choice.from, choice]));
+
+/** The members by which each stop inside leads further inside or to the start. Undefined if one has another way out. */
+function waysToStart(
+  choices: ReadonlyMap<number, Choice>,
+  to: Direction["to"],
+  inside: ReadonlySet<number>,
+  start: number,
+): { members: MemberId[]; leastLead: number } | undefined {
+  const members: MemberId[] = [];
+  let leastLead = Infinity;
+  for (const { row, options } of [...inside].flatMap((stop) => choices.get(stop) ?? [])) {
+    for (const some of options) {
+      const ordering = some.find((own) => own[to] === start || (inside.has(own[to]) && own.lead > 0));
+      if (!ordering) return undefined;
+      if (ordering[to] === start) leastLead = Math.min(leastLead, ordering.lead);
+      members.push(row, ...ordering.members);
+    }
+  }
+  return { members, leastLead };
+}
+
 /** Discards the choices that may lead to a variable with no choice of its own. What is left has no way out. */
-function closedPart(all: readonly Choice[], to: "earlier" | "later"): MemberId[] | undefined {
+function closedPart(all: readonly Choice[], to: Direction["to"]): MemberId[] | undefined {
   let choices = all;
   for (let before = Infinity; choices.length < before && choices.length > 0;) {
     const inside = new Set(choices.map(({ from }) => from));
@@ -81,7 +93,7 @@ function closedPart(all: readonly Choice[], to: "earlier" | "later"): MemberId[]
       .filter(({ options }) => options.every(({ length }) => length > 0));
   }
   if (choices.length === 0) return undefined;
-  const choiceFrom = new Map(choices.map((choice) => [choice.from, choice]));
+  const choiceFrom = byVariable(choices);
   const reached = new Set([choices[0].from]);
   const members = new Set<MemberId>();
   for (const variable of reached) {

@@ -27,7 +27,9 @@ function stepOf(coefficients: readonly number[]): number | undefined {
     const scaled = coefficients.map((coefficient) => Math.abs(coefficient) * 10 ** decimals);
     const isWhole = (value: number) =>
       Number.isSafeInteger(Math.round(value)) && Math.abs(value - Math.round(value)) <= ROUND_OFF * value;
-    if (scaled.every(isWhole)) return scaled.map(Math.round).reduce(commonDivisor, 0) / 10 ** decimals || undefined;
+    if (!scaled.every(isWhole)) continue;
+    const divisor = scaled.map(Math.round).reduce(commonDivisor, 0);
+    return divisor === 0 ? undefined : divisor / 10 ** decimals;
   }
   return undefined;
 }
@@ -107,7 +109,8 @@ function checked(
   tolerance: number,
 ): Conflict | undefined {
   const sums = new Map<number, Sum>();
-  const [lower, upper] = [new Sum(), new Sum()];
+  const lower = new Sum();
+  const upper = new Sum();
   let margin = 0;
   for (const [row, multiplier] of multipliers) {
     const { index, value } = lineOf(system.matrix, row);

@@ -59,7 +59,8 @@ function orderingsIn(system: LinearSystem, integer: Uint8Array, row: number, sig
   if (side === Infinity || index.length < 3) return [];
   // The two are the smallest terms, as an M is large.
   const size = value.reduce((least, coefficient) => Math.min(least, Math.abs(coefficient)), Infinity);
-  const [earlier, later] = [value.indexOf(sign * size), value.indexOf(-sign * size)];
+  const earlier = value.indexOf(sign * size);
+  const later = value.indexOf(-sign * size);
   if (earlier < 0 || later < 0) return [];
   const others = [...index.keys()].filter((k) => k !== earlier && k !== later);
   if (others.length > MOST_SWITCHES) return [];
@@ -70,7 +71,8 @@ function orderingsIn(system: LinearSystem, integer: Uint8Array, row: number, sig
       const bounds = others
         .filter((k) => k !== own)
         .map((k) => {
-          const [column, coefficient] = [index[k], sign * value[k]];
+          const column = index[k];
+          const coefficient = sign * value[k];
           sum.addProduct(coefficient, (coefficient > 0 ? system.columnLower : system.columnUpper)[column]);
           return (coefficient > 0 ? lowerOf : upperOf)(system, column);
         });

@@ -41,17 +41,21 @@ export function areIndependent(system: LinearSystem, members: readonly MemberId[
 function eliminate(system: LinearSystem, members: readonly MemberId[]): [number, Equation][] | undefined {
   // One equation for each column, in one unknown multiplier for each member.
   const byColumn = new Map<number, Equation>();
+  /** For each unknown, the equations that hold it. */
   const holders = members.map((member, unknown) => {
     const { index, value } = isRow(system, member)
       ? lineOf(system.matrix, member)
       : { index: [columnOf(system, member)], value: [1] };
-    return new Set(
-      Array.from(index).flatMap((column, k) => {
-        const [equation, coefficient] = [byColumn.get(column) ?? new Map<number, number>(), residue(value[k])];
-        byColumn.set(column, equation);
-        return coefficient === 0 ? [] : [equation.set(unknown, coefficient)];
-      }),
-    );
+    const held = new Set<Equation>();
+    for (let k = 0; k < index.length; k++) {
+      const equation = byColumn.get(index[k]) ?? new Map<number, number>();
+      byColumn.set(index[k], equation);
+      const coefficient = residue(value[k]);
+      if (coefficient === 0) continue;
+      equation.set(unknown, coefficient);
+      held.add(equation);
+    }
+    return held;
   });
 
   const open = new Set(byColumn.values());
@@ -60,8 +64,10 @@ function eliminate(system: LinearSystem, members: readonly MemberId[]): [number,
   for (let operations = 0; open.size > 0;) {
     if (short.length === 0) operations += open.size;
     const equation = short.pop() ?? [...open].reduce((a, b) => (b.size < a.size ? b : a));
-    if (!open.delete(equation) || equation.size === 0) continue;
+    const wasOpen = open.delete(equation);
+    if (!wasOpen || equation.size === 0) continue;
     const pivot = [...equation.keys()].reduce((a, b) => (holders[b].size < holders[a].size ? b : a));
+    // By Fermat's little theorem.
     const inverse = power(equation.get(pivot) ?? 0, PRIME - 2);
     for (const [unknown, coefficient] of equation) {
       equation.set(unknown, (coefficient * inverse) % PRIME);
@@ -71,8 +77,13 @@ function eliminate(system: LinearSystem, members: readonly MemberId[]): [number,
       const factor = PRIME - (other.get(pivot) ?? 0);
       for (const [unknown, coefficient] of equation) {
         const sum = ((other.get(unknown) ?? 0) + ((factor * coefficient) % PRIME)) % PRIME;
-        if (sum !== 0) holders[unknown].add(other.set(unknown, sum));
-        else if (other.delete(unknown)) holders[unknown].delete(other);
+        if (sum === 0) {
+          other.delete(unknown);
+          holders[unknown].delete(other);
+        } else {
+          other.set(unknown, sum);
+          holders[unknown].add(other);
+        }
       }
       if (other.size <= 2) short.push(other);
       operations += equation.size;
@@ -92,8 +103,13 @@ function residue(value: number): number {
   return (((digits + PRIME) % PRIME) * power(10, shift < 0 ? shift + PRIME - 1 : shift)) % PRIME;
 }
 
+/** Modulo the prime, by repeated squaring. */
 function power(base: number, exponent: number): number {
   let result = 1;
-  for (; exponent > 0; exponent >>= 1, base = (base * base) % PRIME) if (exponent & 1) result = (result * base) % PRIME;
+  let square = base;
+  for (let bits = exponent; bits > 0; bits >>= 1) {
+    if (bits & 1) result = (result * square) % PRIME;
+    square = (square * square) % PRIME;
+  }
   return result;
 }

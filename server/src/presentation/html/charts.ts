@@ -16,7 +16,8 @@ const PLOT = { left: 2, width: 96, top: 16, height: 72 };
 
 const percent = (value: number) => `${value.toFixed(2)}%`;
 
-function folded(shares: readonly Share[]): Share[] {
+/** The shares that get a shade each, and then the rest as one. */
+function byShade(shares: readonly Share[]): Share[] {
   if (shares.length <= SHADES) return [...shares];
   const rest = shares.slice(SHADES - 1);
   const others = {
@@ -41,7 +42,8 @@ export function balanceChart(balance: Balance, controls: Controls): Html {
   const gap = Math.max(LEAST_GAP, (100 * shortfall) / totalOf(need));
 
   function side(name: string, kind: "need" | "allowance", all: Share[], width: number): Html {
-    const [shares, total] = [folded(all), totalOf(all)];
+    const shares = byShade(all);
+    const total = totalOf(all);
     const widthOf = (some: Share[]) => (width * totalOf(some)) / total;
     const blocks = shares.map(
       (share, k) =>
@@ -79,7 +81,8 @@ export function balanceChart(balance: Balance, controls: Controls): Html {
 
 /** A family's values in their order, with the odd ones marked. */
 export function valuesPlot({ values, odd }: Plot): Html {
-  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const least = Math.min(...values);
+  const most = Math.max(...values);
   const isLogarithmic = least > 0 && most / least > WIDE_SPAN;
   const scale = isLogarithmic ? Math.log : (value: number) => value;
   const xOf = (k: number) => PLOT.left + (PLOT.width * (k + 0.5)) / values.length;

@@ -1,7 +1,8 @@
-import type { CoverMember, Message, Report, ReportedConflict, Suspect } from "../../report";
+import { keyOf, type CoverMember, type Message, type Report, type ReportedConflict, type Suspect } from "../../report";
 import { balanceOf, carriersOf } from "../balance";
 import { butUnbounded } from "../feasible";
 import { findingsInFull, leadingConflict, reasonText, repairHeading, type Finding } from "../findings";
+import { hasMessage } from "../messages";
 import { chainWorthTelling, endText, factorOf, furtherNeedOf, linksText, reasonOf, stepText } from "../reasons";
 import { otherFamiliesOf } from "../summary";
 import { likelySuspects, possibleSuspects } from "../suspects";
@@ -26,13 +27,15 @@ export function htmlReport(
 ): Html {
   const { status, progress, cover, messages, feasible, unbounded } = report;
   const page = new Sections(report, controls);
-  const [suspects, possible] = [likelySuspects(report), possibleSuspects(report)];
-  const [findings, leading] = [findingsInFull(report), leadingConflict(report)];
+  const suspects = likelySuspects(report);
+  const possible = possibleSuspects(report);
+  const findings = findingsInFull(report);
+  const leading = leadingConflict(report);
   const hidden = findings.slice(MOST.findings).flatMap(({ members }) => members).length;
   return html`<header class="${unbounded ? "unbounded" : status}">
       <p class="quiet">${[fileName, sizeOf(report)].filter(Boolean).join(": ")}</p>
       <h1 role="status">${headline(report)}</h1>
-      ${messages.some(({ code }) => code === "script-changed") && html`<p><b>Out of date:</b> the script has changed since it ran.</p>`}
+      ${hasMessage(report, "script-changed") && html`<p><b>Out of date:</b> the script has changed since it ran.</p>`}
       ${progress && html`<p class="quiet">Still analysing. This page follows along.</p>`}
       ${mayGainFromTime(report) && html`<p>More time may say more. ${controls.button("Analyse for longer", { command: "analyseLonger" })}</p>`}
     </header>
@@ -74,6 +77,14 @@ export function htmlReport(
     }`;
 }
 
+const conflictKey = ({ members }: ReportedConflict): string => `${members[0].index} ${members.length}`;
+
+function tagOf({ kind, confidence }: Suspect): string {
+  if (kind === "shortage") return "Perhaps no mistake";
+  if (kind === "plan-type") return "In the plan";
+  return confidence === "likely" ? "Likely mistake" : "Possible mistake";
+}
+
 class Sections {
   constructor(
     private readonly report: Report,
@@ -81,22 +92,14 @@ class Sections {
   ) {}
 
   suspect(suspect: Suspect): Html {
-    const { confidence, kind, text, evidence, members, fix, cures, plot } = suspect;
+    const { confidence, text, evidence, members, fix, cures, plot } = suspect;
     const position = this.report.suspects.indexOf(suspect);
-    const label =
-      kind === "shortage"
-        ? "Perhaps no mistake"
-        : kind === "plan-type"
-          ? "In the plan"
-          : confidence === "likely"
-            ? "Likely mistake"
-            : "Possible mistake";
     const places = list(members, (member) => algebraOf(this.controls, member));
     const outcome = cures ? `the model is feasible${butUnbounded(suspect.leavesUnbounded)}` : "more may have to change";
     const button =
       fix && this.controls.button("Make this change", { command: "fixSuspect", suspect: position }, position === 0);
     return html`<section class="card ${confidence}">
-      <p class="tag">${label}</p>
+      <p class="tag">${tagOf(suspect)}</p>
       <h3>${text}</h3>
       ${evidence.map((sentence) => html`<p>${sentence}</p>`)} ${plot && valuesPlot(plot)}
       <p>${algebraOf(this.controls, members[0])}</p>
@@ -119,7 +122,6 @@ class Sections {
   finding({ title, members, reasons }: Finding): Html {
     const { controls, report } = this;
     const [first] = members;
-    const key = `${first.kind} ${first.index}`;
     const families = report.cover && otherFamiliesOf(report.cover, first);
     const told = reasons.slice(0, MOST.reasons).map((reason) => {
       const { member, conflict } = reason;
@@ -133,14 +135,15 @@ class Sections {
         ${this.buttonsFor(members)}
       </div>
       ${told} ${sourceLink(this.report, this.controls, members)} ${families && html`<p>${families}.</p>`}
-      ${members.length > 1 ? folded(`changes ${key}`, `The ${members.length} changes`, changes) : this.alternatives(first)}
+      ${members.length > 1 ? folded(`changes ${keyOf(first)}`, `The ${members.length} changes`, changes) : this.alternatives(first)}
       ${reasons.slice(0, MOST.reasons).map(({ conflict }) => this.algebra(conflict))}
     </section>`;
   }
 
   story(conflict: ReportedConflict): Html {
     const { members } = conflict;
-    const [balance, chain] = [balanceOf(conflict), chainWorthTelling(conflict)];
+    const balance = balanceOf(conflict);
+    const chain = chainWorthTelling(conflict);
     const chart = balance && isWorthCharting(balance, chain) ? balanceChart(balance, this.controls) : undefined;
     if (!chain)
       return chart ?? list(carriersOf(conflict).slice(0, MOST.carriers), (member) => algebraOf(this.controls, member));
@@ -152,7 +155,7 @@ class Sections {
       ${steps.slice(0, MOST_ITEMS)}
       <li>${end}</li>
     </ol>`;
-    return html`${chart}${steps.length > MOST.steps ? folded(`steps ${this.keyOf(conflict)}`, "Step by step", all) : all}`;
+    return html`${chart}${steps.length > MOST.steps ? folded(`steps ${conflictKey(conflict)}`, "Step by step", all) : all}`;
   }
 
   algebra(conflict: ReportedConflict): Html {
@@ -165,7 +168,7 @@ class Sections {
     ${gap !== undefined && html`<p>${sum} <code>0 >= ${short(gap)}</code>, which is impossible.</p>`}
     ${!irreducible && html`<p>Some of them may not be needed.</p>`}`;
     const summary = gap === undefined ? `The conflict's ${these}` : `The algebra: ${these}${links ? `; ${links}` : ""}`;
-    return folded(`algebra ${this.keyOf(conflict)}`, summary, content);
+    return folded(`algebra ${conflictKey(conflict)}`, summary, content);
   }
 
   message({ severity, text, line, column = 1, source }: Message): Html {
@@ -192,9 +195,5 @@ class Sections {
       >${canRelax && controls.button("Relax", { command: "relax", ...target }, isMain)}
       ${controls.button("Drop", { command: "drop", ...target })}</span
     >`;
-  }
-
-  private keyOf({ members }: ReportedConflict): string {
-    return `${members[0].index} ${members.length}`;
   }
 }

@@ -21,7 +21,8 @@ export function shortlistSection(report: Report, controls: Controls): Html | und
   const claim = shortlistClaim(report);
   if (!claim) return undefined;
   const cards = (entries: ShortlistEntry[]) => html`${entries.map((entry) => card(report, controls, entry))}`;
-  const [main, minor] = [mainEntries(report), minorText(report)];
+  const main = mainEntries(report);
+  const minor = minorText(report);
   const caution = cautionText(report);
   const further = main.slice(MOST_OPEN);
   return html`<h2>${claim}</h2>

@@ -3,9 +3,8 @@ import type { Argument, Counting, Granularity, Rounding, RouteCount } from "../.
 import { columnOf, isRow, refOf, type MemberId } from "../../model/members";
 import { NEGLIGIBLE } from "../../model/numerics";
 import type { ToldCase } from "../../stories/story";
-import { count, listOf, short } from "../wording";
+import { apart, count, listOf, short } from "../wording";
 import { boundText, chainText } from "./chains";
-import { apart } from "./facts";
 import type { Names } from "./names";
 import { expressionOf } from "./sketch";
 
@@ -13,6 +12,7 @@ import { expressionOf } from "./sketch";
 const MOST_CASES = 3;
 /** The loads of a route err by the tolerance, which these digits hide. */
 const ROUTE_DIGITS = 4;
+/** A total and its steps keep all but the noise of adding rows up. */
 const EXACT_DIGITS = 12;
 /** More indices than these are no small part of a model. */
 const MOST_INDICES = 6;

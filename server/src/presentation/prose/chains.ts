@@ -3,8 +3,7 @@ import { isBinary, rightHandSide } from "../../facts/rows";
 import { isRow, sidesOf } from "../../model/members";
 import { NEGLIGIBLE } from "../../model/numerics";
 import type { Chain, Step } from "../../stories/chain";
-import { count, grouped, short } from "../wording";
-import { apart } from "./facts";
+import { apart, count, grouped, short } from "../wording";
 import { consequenceText } from "./implications";
 import type { Names } from "./names";
 
@@ -23,7 +22,8 @@ export function chainText(names: Names, { steps, defeated }: Chain, mostSteps: n
 /** Such as `x = 1`, or `level <= 40`. */
 export function boundText(names: Names, { column, side, value }: Pick<Step, "column" | "side" | "value">): string {
   const isSet = isBinary(names.model, column) && value === Number(side === "lower");
-  return `${names.column(column)} ${isSet ? "=" : side === "lower" ? ">=" : "<="} ${short(value)}`;
+  const sense = side === "lower" ? ">=" : "<=";
+  return `${names.column(column)} ${isSet ? "=" : sense} ${short(value)}`;
 }
 
 /** `beside` are the bounds that the next step rests on. Those that follow in the same way are counted. */

@@ -9,7 +9,11 @@ import { capitalised, count, listOf } from "../wording";
 import type { Names } from "./names";
 
 /** A reader takes in so many single changes, and so many kinds of them. */
-const [MOST_TOLD, MOST_KINDS] = [3, 4];
+const MOST_TOLD = 3;
+const MOST_KINDS = 4;
+
+/** The parts of a variable's declaration. */
+const DECLARED = { type: "type", fixing: "fixed value", lower: "lower bound", upper: "upper bound" };
 
 /** A difference in words, with its old and its new value where it has them. */
 export interface Told {
@@ -57,20 +61,21 @@ export function tell(names: Names, difference: Difference): Told {
     default: {
       const { kind, column, undo } = difference;
       const now = domainOf(model, column);
-      const spell =
-        kind === "type" ? typeText : (domain: Domain) => boundText(domain[kind === "upper" ? kind : "lower"]);
-      const what =
-        kind === "type"
-          ? columnNames[column]
-          : `The ${kind === "fixing" ? "fixed value" : `${kind} bound`} of ${columnNames[column]}`;
-      return { what, was: spell({ ...now, ...undo }), now: spell(now) };
+      const was = { ...now, ...undo };
+      if (kind === "type") return { what: columnNames[column], was: typeText(was), now: typeText(now) };
+      const side = kind === "upper" ? "upper" : "lower";
+      const what = `The ${DECLARED[kind]} of ${columnNames[column]}`;
+      return { what, was: boundText(was[side]), now: boundText(now[side]) };
     }
   }
 }
 
 const boundText = (bound: number): string => (Number.isFinite(bound) ? `${bound}` : "unlimited");
-const typeText = ({ isInteger, lower, upper }: Domain): string =>
-  !isInteger ? "continuous" : lower === 0 && upper === 1 ? "binary" : "integer";
+
+function typeText({ isInteger, lower, upper }: Domain): string {
+  if (!isInteger) return "continuous";
+  return lower === 0 && upper === 1 ? "binary" : "integer";
+}
 
 function sidesText({ lower, upper }: Sides): string {
   if (lower === upper) return `= ${lower}`;
@@ -110,7 +115,7 @@ function phraseOf(names: Names, alike: readonly Difference[]): string {
         1,
       )}, gone from ${count(members.length, "row")}`;
     default:
-      return `the ${{ type: "type", fixing: "fixed value", lower: "lower bound", upper: "upper bound" }[first.kind]} of ${variables()}`;
+      return `the ${DECLARED[first.kind]} of ${variables()}`;
   }
 }
 

@@ -1,20 +1,16 @@
 import type { Clash } from "../../facts/clash";
-import { lengthOf } from "../../facts/rows";
+import { isSign, lengthOf } from "../../facts/rows";
 import type { Binding } from "../../families/family";
 import { groupBy } from "../../model/components";
-import { columnOf, isRow, refOf, sidesOf, type MemberId } from "../../model/members";
-import type { Model } from "../../model/model";
-import { count, grouped, listOf, short } from "../wording";
-import { apart } from "./facts";
+import { columnOf, isRow, refOf, type MemberId } from "../../model/members";
+import { apart, count, grouped, listOf, MOST_NAMED, short } from "../wording";
 import type { Names } from "./names";
 import { sharedBindings, withText } from "./script";
 
-/** A reader follows so many other statements in one sentence. */
-const MOST_NAMED = 3;
-/** From this ratio, a need and an allowance are worth calling far apart, and up to this share, nearly equal. */
-const [FAR_APART, NEARLY] = [10, 0.1];
-
-const isSign = (model: Model, member: MemberId): boolean => !isRow(model, member) && sidesOf(model, member).lower === 0;
+/** From this ratio, a need and an allowance are worth calling far apart. */
+const FAR_APART = 10;
+/** Up to this share, they are nearly equal. */
+const NEARLY = 0.1;
 
 /** The other members of a clash by family, rows first. A bound of zero goes without saying beside them. */
 export function othersIn({ model, families }: Names, { others }: Clash): MemberId[][] {
@@ -48,7 +44,8 @@ export function clashText(names: Names, clash: Clash, isCuredBySlightChange: boo
     const which = own.length > 1 ? "some of these variables" : names.column(columnOf(names.model, own[0]));
     return `Given ${others}, ${which} would have to be negative.`;
   }
-  const [subject, isOne] = [subjectInCode(names, own, bindings) ?? subjectOf(names, own), own.length === 1];
+  const subject = subjectInCode(names, own, bindings) ?? subjectOf(names, own);
+  const isOne = own.length === 1;
   if (!needsIntegrality && groups.length > 0 && clash.others.every((member) => isSign(names.model, member)))
     return `${subject} cannot hold${isOne ? "" : " together"} unless a variable goes below 0.`;
   if (!totals || groups.length === 0) {
@@ -108,7 +105,8 @@ function subjectOf(names: Names, own: readonly MemberId[]): string {
 
 /** Numbers that are orders of magnitude apart hint at units, and those that nearly meet at data that ask for too much. */
 function distanceText(limit: number, forced: number, mayBeNear: boolean): string {
-  const [least, most] = [Math.min(limit, forced), Math.max(limit, forced)];
+  const least = Math.min(limit, forced);
+  const most = Math.max(limit, forced);
   if (least <= 0) return "";
   if (most >= FAR_APART * least)
     return `: they are about ${grouped(Number((most / least).toPrecision(2)))} times apart`;

@@ -3,7 +3,7 @@ import { times, written } from "../../facts/numbers";
 import { isBinary } from "../../facts/rows";
 import { isRow, sidesOf, type MemberId, type Sides } from "../../model/members";
 import type { SuspectKind } from "../../report";
-import { capitalised, count, grouped, short } from "../wording";
+import { capitalised, count, grouped, short, TYPED_DIGITS } from "../wording";
 import { indexText } from "./facts";
 import type { Names } from "./names";
 
@@ -11,7 +11,8 @@ type Of<Kind extends Edit["kind"]> = Extract<Edit, { kind: Kind }>;
 
 /** Within this factor, a change reads best in per cent. */
 const PER_CENT_UP_TO = 2.5;
-const MOST_NAMED = 2;
+/** Each new limit takes a clause, and a sentence has room for so many. */
+const MOST_LIMITS = 2;
 
 /** An edit as a command, such as `Turn the 30 stock_limit rows round`. */
 export function fixText(names: Names, edit: Edit): string {
@@ -93,8 +94,10 @@ export function cureText(names: Names, edit: Edit, size: number): string {
 function conditionText(names: Names, edit: Edit, size: number): string {
   const { model } = names;
   const items = "columns" in edit ? edit.columns : membersOf(model, edit);
-  const [isOne, isAll] = [items.length === 1, items.length === size];
-  const these = "columns" in edit || !isAll ? placeText(names, edit) : isOne ? "this row" : "these rows";
+  const isOne = items.length === 1;
+  const isAll = items.length === size;
+  const shownRows = isOne ? "this row" : "these rows";
+  const these = "columns" in edit || !isAll ? placeText(names, edit) : shownRows;
   const [is, has] = isOne ? ["is", "has"] : ["are", "have"];
   switch (edit.kind) {
     case "drop":
@@ -150,7 +153,8 @@ function newNumbersText(names: Names, edit: Of<"value" | "scale">, isAll: boolea
   const [first] = edit.data;
   const isOne = edit.data.length === 1;
   const isPlain = isAll && !first.term && isRow(names.model, first.member) && !edit.data.some(({ bigM }) => bigM);
-  const what = isPlain ? (isOne ? "this limit" : "these limits") : numbersText(names, edit);
+  const shownLimits = isOne ? "this limit" : "these limits";
+  const what = isPlain ? shownLimits : numbersText(names, edit);
   const to = edit.kind === "value" ? edit.to : times(first.value, edit.factor);
   const signed = (value: number) => (first.term ? Math.sign(first.term.value) * value : value);
   const isUniform = edit.data.every(({ value, term }) => value === first.value && term?.value === first.term?.value);
@@ -160,19 +164,18 @@ function newNumbersText(names: Names, edit: Of<"value" | "scale">, isAll: boolea
 }
 
 function limitsText(names: Names, { changes }: Of<"limits">, size: number): string {
+  function limitName(member: MemberId): string {
+    if (!isRow(names.model, member)) return names.member(member);
+    return size === 1 ? "this limit" : `the limit of ${names.row(member)}`;
+  }
   const moved = ({ member, to }: { member: MemberId; to: Sides }) => {
     const from = sidesOf(names.model, member);
     const side = to.lower !== from.lower ? "lower" : "upper";
     const sense =
       from.lower === from.upper && to.lower !== to.upper ? { lower: "at least ", upper: "at most " }[side] : "";
-    const what = !isRow(names.model, member)
-      ? names.member(member)
-      : size === 1
-        ? "this limit"
-        : `the limit of ${names.row(member)}`;
-    return `${what} is ${sense}${to[side]}, not ${from[side]}`;
+    return `${limitName(member)} is ${sense}${to[side]}, not ${from[side]}`;
   };
-  if (changes.length <= MOST_NAMED) return changes.map(moved).join(", and ");
+  if (changes.length <= MOST_LIMITS) return changes.map(moved).join(", and ");
   const noun = isRow(names.model, changes[0].member) ? "limit" : "bound";
   return `${count(changes.length, noun)} change; for one, ${moved(changes[0])}`;
 }
@@ -189,14 +192,15 @@ function scaleSuspicion(names: Names, kind: SuspectKind, edit: Of<"scale">): str
 /** Such as `12% larger`, or `1,000 times smaller`. */
 function factorText(factor: number): string {
   const way = factor > 1 ? "larger" : "smaller";
-  if (Math.max(factor, 1 / factor) <= PER_CENT_UP_TO) return `${short(100 * Math.abs(factor - 1), 10)}% ${way}`;
-  const inverse = Number((1 / factor).toPrecision(10));
+  if (Math.max(factor, 1 / factor) <= PER_CENT_UP_TO)
+    return `${short(100 * Math.abs(factor - 1), TYPED_DIGITS)}% ${way}`;
+  const inverse = Number((1 / factor).toPrecision(TYPED_DIGITS));
   return factor < 1 && !Number.isInteger(inverse)
-    ? `${short(factor, 10)} times what they are`
+    ? `${short(factor, TYPED_DIGITS)} times what they are`
     : `${timesText(factor)} times ${way}`;
 }
 
 function timesText(factor: number): string {
-  const size = Number(Math.max(factor, 1 / factor).toPrecision(10));
+  const size = Number(Math.max(factor, 1 / factor).toPrecision(TYPED_DIGITS));
   return Number.isInteger(size) ? grouped(size) : `${size}`;
 }

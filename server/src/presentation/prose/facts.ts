@@ -1,13 +1,12 @@
 import type { ColumnFlaw, Fact, Index, Pattern } from "../../facts/fact";
 import { lengthOf, rightHandSide, termsOf } from "../../facts/rows";
 import { senseOf } from "../../families/shapes";
-import { capitalised, count, grouped, listOf, short } from "../wording";
+import { apart, capitalised, count, grouped, listOf, MOST_NAMED, short } from "../wording";
 import type { Names } from "./names";
 
 type Of<Kind extends Fact["kind"]> = Extract<Fact, { kind: Kind }>;
 
 const ORDINALS = ["first", "second", "third", "fourth", "fifth"];
-const MOST_NAMED = 3;
 
 const COLUMN_FLAWS: Record<ColumnFlaw, (name: string) => string> = {
   isolated: (name) => `No row ties ${name} to another variable.`,
@@ -28,7 +27,8 @@ export function factText(names: Names, fact: Fact): string {
     case "empty-rows":
       return emptyRowsText(names, fact);
     case "same-sum": {
-      const [row, other] = [names.row(fact.row), names.row(fact.other)];
+      const row = names.row(fact.row);
+      const other = names.row(fact.other);
       const sum = lengthOf(model, fact.row) > 1 ? "sum" : "variable";
       if (fact.sense === "=")
         return `${other} fixes the same ${sum} as ${row}${senseOf(model, fact.row) === "=" ? "" : " limits"}.`;
@@ -80,10 +80,8 @@ export function factText(names: Names, fact: Fact): string {
     case "odd-values":
       return oddValuesText(fact);
     case "usual-terms": {
-      const [stem, what] = [
-        names.stem(fact.column),
-        fact.isExact ? "as many terms of each sign" : "terms of the same signs",
-      ];
+      const stem = names.stem(fact.column);
+      const what = fact.isExact ? "as many terms of each sign" : "terms of the same signs";
       return fact.by === "row"
         ? `With that change, ${names.row(fact.row)} has ${what} in ${stem} as ${grouped(fact.alike)} of its siblings.`
         : `With that change, ${names.column(fact.column)} has ${what} in these rows as ${grouped(fact.alike)} of its siblings.`;
@@ -101,24 +99,14 @@ export function indexText({ value, place, places, among, end }: Index): string {
   return end ? `${which} (the ${end} of ${grouped(among)})` : which;
 }
 
-/** Two numbers, with as many digits as it takes to tell them apart. */
-export function apart(a: number, b: number): [string, string] {
-  const digits = [6, 10, 15].find((own) => short(a, own) !== short(b, own)) ?? 17;
-  return [short(a, digits), short(b, digits)];
-}
-
 function emptyRowsText(names: Names, { rows, filled }: Of<"empty-rows">): string {
   const { model } = names;
   const sense = senseOf(model, rows[0]);
-  const reads =
-    sense === "range"
-      ? ""
-      : `: ${rows.length > 1 ? `${names.row(rows[0])} reads` : "it reads"} 0 ${sense} ${rightHandSide(model, rows[0])}`;
+  const labels = rows.map((row) => names.row(row));
+  const subject = rows.length > 1 ? labels[0] : "it";
+  const reads = sense === "range" ? "" : `: ${subject} reads 0 ${sense} ${rightHandSide(model, rows[0])}`;
   const siblings = filled > 0 ? ` ${count(filled, "other row")} ${filled === 1 ? "has" : "have"} variables.` : "";
-  return `The sum is empty in ${listOf(
-    rows.map((row) => names.row(row)),
-    MOST_NAMED,
-  )}${reads}.${siblings}`;
+  return `The sum is empty in ${listOf(labels, MOST_NAMED)}${reads}.${siblings}`;
 }
 
 /** Such as `are all 5`, or `run from 1 to 2`. */

@@ -1,5 +1,5 @@
 import type { Conditioning, Entry, StatementHazard } from "../../conditioning/hazards";
-import { grouped } from "../wording";
+import { grouped, USUAL_DIGITS } from "../wording";
 import type { Names } from "./names";
 
 /** An M that can shrink by less than this factor is not worth changing. */
@@ -7,7 +7,7 @@ const WORTH_SHRINKING = 10;
 /** Beyond these, zeros are hard to count. */
 const PLAIN_NUMBERS = { least: 1e-3, most: 1e6 };
 
-function figure(value: number, digits = 6): string {
+function figure(value: number, digits = USUAL_DIGITS): string {
   const rounded = Number(value.toPrecision(digits));
   const isPlain = rounded === 0 || (rounded >= PLAIN_NUMBERS.least && rounded < PLAIN_NUMBERS.most);
   return isPlain ? String(rounded) : rounded.toExponential().replace("e+", "e");
@@ -37,7 +37,8 @@ export function hazardText(names: Names, rows: StatementHazard): string {
 function bigMAdvice(rows: StatementHazard): string {
   const [worst] = rows;
   const leasts = rows.flatMap((own) => (own.kind === "big-m" ? own.least : []));
-  const [own, forAll] = [leasts[0], leasts.reduce((a, b) => Math.max(a, b))];
+  const own = leasts[0];
+  const forAll = leasts.reduce((a, b) => Math.max(a, b));
   const isWorthIt = (least: number) => WORTH_SHRINKING * least <= worst.size;
   if (!isWorthIt(own))
     return "The bounds are too loose for a much smaller one: give the row's other variables tighter bounds.";

@@ -1,25 +1,24 @@
 import { implicationOf, type Implication } from "../../facts/implication";
 import { isRow, type MemberId } from "../../model/members";
 import type { Term } from "../../model/revision";
-import { listOf, short } from "../wording";
+import { listOf, short, TYPED_DIGITS } from "../wording";
 import type { Names } from "./names";
 import { expressionOf } from "./sketch";
 
-/** A limit keeps so many digits, which is all that a person types. */
-const DIGITS = 10;
 /** A right-hand side of so many times its net value drowns that in any sum. */
 const DROWNING = 100;
+/** One sentence has room for so many implications. */
 const MOST_TOLD = 2;
 
 /** Its positive terms first, since `a - b` reads better than `- b + a`. */
-export const sumText = (names: Names, { terms }: Implication): string =>
+const sumText = (names: Names, { terms }: Implication): string =>
   expressionOf(
     names,
     terms.toSorted((a, b) => Number(a.value < 0) - Number(b.value < 0)),
   );
 
 export const consequenceText = (names: Names, implication: Implication): string =>
-  `${sumText(names, implication)} ${implication.sense} ${short(implication.limit, DIGITS)}`;
+  `${sumText(names, implication)} ${implication.sense} ${short(implication.limit, TYPED_DIGITS)}`;
 
 function conditionText(names: Names, { on, off, needsAll }: Implication): string {
   const settings = (switches: readonly Term[], value: number) =>

@@ -1,14 +1,13 @@
 import type { Datum } from "../../facts/numbers";
+import { isSign } from "../../facts/rows";
 import { authorOf, familiesOf, type Families } from "../../families/families";
 import { familyOf, type Binding, type Family, type NamedModel } from "../../families/family";
+import { senseOf } from "../../families/shapes";
 import { groupBy } from "../../model/components";
-import { isRow, refOf, sidesOf, type MemberId } from "../../model/members";
+import { isRow, refOf, type MemberId } from "../../model/members";
 import type { Model } from "../../model/model";
 import { columnByStatement, rowByLine } from "./script";
-import { count, grouped, listOf, rowName } from "../wording";
-
-/** A reader follows so many statements in one sentence. */
-const MOST_STATEMENTS = 3;
+import { count, grouped, listOf, MOST_NAMED, rowName } from "../wording";
 
 /** What a sentence calls a model's rows and variables, singly and by the family. */
 export class Names {
@@ -74,13 +73,13 @@ export class Names {
     const rows = members.filter((member) => isRow(this.model, member));
     const groups = [...groupBy(rows.length > 0 ? rows : members, (member) => this.familyOf(member)).values()];
     const texts = groups.sort((a, b) => b.length - a.length).map((own) => this.members(own));
-    return listOf(texts, MOST_STATEMENTS, "and", "other statements");
+    return listOf(texts, MOST_NAMED, "and", "other statements");
   }
 
   /** The same for a claim that rests on all the members, so that bounds other than a sign are owned up to. */
   statementsAndBounds(members: readonly MemberId[]): string {
     const { model } = this;
-    const isWritten = (member: MemberId) => !isRow(model, member) && sidesOf(model, member).lower !== 0;
+    const isWritten = (member: MemberId) => !isRow(model, member) && !isSign(model, member);
     const isBeside = members.some(isWritten) && members.some((member) => isRow(model, member));
     return this.statements(members) + (isBeside ? ", within the bounds," : "");
   }
@@ -108,11 +107,7 @@ export class Names {
     if (term)
       return `the coefficient${plural} of ${plural ? this.stem(term.column) : this.column(term.column)} in ${where}`;
     if (!isRow(this.model, member)) return where;
-    const isRange =
-      this.model.rowLower[member] > -Infinity &&
-      this.model.rowLower[member] < this.model.rowUpper[member] &&
-      this.model.rowUpper[member] < Infinity;
-    const what = isRange ? `${data[0].side} limit` : "right-hand side";
+    const what = senseOf(this.model, member) === "range" ? `${data[0].side} limit` : "right-hand side";
     return `the ${what}${plural} of ${where}${data.some(({ bigM }) => bigM) ? ", net of the big M," : ""}`;
   }
 }

@@ -4,25 +4,24 @@ import { groupBy } from "../../model/components";
 import { sidesOf } from "../../model/members";
 import type { Term } from "../../model/revision";
 import { tally } from "../../model/tally";
-import { grouped, short } from "../wording";
+import { grouped, short, TYPED_DIGITS } from "../wording";
 import type { Names } from "./names";
 
 /** Fewer terms of one family and sign are written out. */
 const LEAST_SUM = 4;
+/** Further terms and sums are left out. */
 const MOST_PARTS = 6;
-/** A number of a sketch keeps so many digits, which is all that a person types. */
-const DIGITS = 10;
 
 /** Terms with each long sum told by the indices that its variables share, as in `sum of x_ann_*_*`. */
 export function expressionOf(names: Names, terms: readonly Term[]): string {
   const { positionOf } = names.families.columns;
-  const groups = groupBy(terms, ({ column, value }) => 2 * positionOf[column] + Number(value < 0));
+  const groups = groupBy(terms, ({ column, value }) => `${positionOf[column]} ${value < 0}`);
   const parts = [...groups.values()].flatMap((alike) =>
     alike.length < LEAST_SUM ? alike.map((term) => [term]) : [alike],
   );
   const spelt = parts.slice(0, MOST_PARTS).map((part, k) => {
-    const sign = part[0].value < 0 ? "- " : k > 0 ? "+ " : "";
-    return sign + spellPart(names, part);
+    if (part[0].value < 0) return `- ${spellPart(names, part)}`;
+    return k > 0 ? `+ ${spellPart(names, part)}` : spellPart(names, part);
   });
   return [...spelt, ...(parts.length > MOST_PARTS ? ["+ ..."] : [])].join(" ") || "0";
 }
@@ -31,7 +30,7 @@ export function expressionOf(names: Names, terms: readonly Term[]): string {
 export function sketchOf(names: Names, row: number): string {
   const expression = expressionOf(names, termsOf(names.model, row));
   const { lower, upper } = sidesOf(names.model, row);
-  const [from, to] = [lower, upper].map((side) => short(side, DIGITS));
+  const [from, to] = [lower, upper].map((side) => short(side, TYPED_DIGITS));
   if (lower === upper) return `${expression} = ${to}`;
   if (lower === -Infinity) return `${expression} <= ${to}`;
   return upper === Infinity ? `${expression} >= ${from}` : `${from} <= ${expression} <= ${to}`;
@@ -39,7 +38,7 @@ export function sketchOf(names: Names, row: number): string {
 
 function spellPart(names: Names, terms: readonly Term[]): string {
   const sizes = terms.map(({ value }) => Math.abs(value));
-  const factor = sizes[0] === 1 ? "" : `${short(sizes[0], DIGITS)} `;
+  const factor = sizes[0] === 1 ? "" : `${short(sizes[0], TYPED_DIGITS)} `;
   if (terms.length === 1) return factor + names.column(terms[0].column);
   const variables = spellVariables(
     names,
@@ -65,7 +64,8 @@ function spellVariables(names: Names, columns: readonly number[]): string {
 
 /** A name with a star for each index that is not shared. They are found from the end, since a stem may hold any of them. */
 function starred(name: string, indices: readonly string[], isShared: readonly boolean[]): string | undefined {
-  let [head, tail] = [name, ""];
+  let head = name;
+  let tail = "";
   for (let place = indices.length - 1; place >= 0; place--) {
     const start = head.lastIndexOf(indices[place]);
     if (start < 0) return undefined;
@@ -85,6 +85,7 @@ function countsOf(family: Family, isShared: readonly boolean[]): Map<string, num
   const byStars = known.get(family) ?? new Map<string, Map<string, number>>();
   const counts =
     byStars.get(isShared.join()) ?? tally(family.items.map((item) => keyOf(family.indicesOf(item), isShared)));
-  known.set(family, byStars.set(isShared.join(), counts));
+  byStars.set(isShared.join(), counts);
+  known.set(family, byStars);
   return counts;
 }

@@ -5,11 +5,12 @@ import { RISES, statementKey, type Move, type Way } from "../../unbounded/cone";
 import type { Explanation, NotedMove } from "../../unbounded/explanation";
 import type { Ray } from "../../unbounded/ray";
 import type { MoveFact } from "../../unbounded/siblings";
-import { capitalised, count, grouped, listOf, short } from "../wording";
+import { capitalised, count, grouped, listOf, MOST_NAMED, short } from "../wording";
 import type { Names } from "./names";
 
-/** More variables of one statement than this are counted, and so are more statements in one sentence. */
-const MOST_NAMED = { variables: 3, statements: 4 };
+/** A ray's sentence names so many moves in each direction, and counts the rest. */
+const MOST_MOVES = 4;
+/** A ray is told for its shape, which more digits would hide. */
 const RATE_DIGITS = 4;
 
 const sideOf = (way: Way): string => (way === RISES ? "upper" : "lower");
@@ -18,7 +19,7 @@ const aBound = (way: Way): string => (way === RISES ? "an upper bound" : "a lowe
 /** Some variables of one statement, by their names if they are few. */
 function variablesOf(names: Names, moves: readonly Move[]): string {
   const columns = moves.map(({ column }) => column).sort((a, b) => a - b);
-  if (columns.length > MOST_NAMED.variables) return names.variables(columns);
+  if (columns.length > MOST_NAMED) return names.variables(columns);
   return listOf(
     columns.map((column) => names.column(column)),
     Infinity,
@@ -36,7 +37,7 @@ export function rayText(names: Names, { rates, gain }: Ray, moves: readonly Move
   }
   const rateOf = ({ column }: Move) => Math.abs(rates.get(column) ?? 0);
   function steps(own: readonly Move[]): string[] {
-    if (own.length <= MOST_NAMED.variables)
+    if (own.length <= MOST_NAMED)
       return own.map((move) => `${names.column(move.column)} by ${short(rateOf(move), RATE_DIGITS)}`);
     const sorted = own.map(rateOf).sort((a, b) => a - b);
     const [least, most] = [sorted[0], sorted[sorted.length - 1]].map((rate) => short(rate, RATE_DIGITS));
@@ -46,7 +47,7 @@ export function rayText(names: Names, { rates, gain }: Ray, moves: readonly Move
     groupBy(moves, ({ way }) => way),
     ([way, own]) => {
       const statements = groupBy(own, ({ column }) => names.families.columns.positionOf[column]);
-      const list = listOf([...statements.values()].flatMap(steps), MOST_NAMED.statements, "and", "more besides");
+      const list = listOf([...statements.values()].flatMap(steps), MOST_MOVES, "and", "more besides");
       return `${way === RISES ? "raising" : "lowering"} ${list}`;
     },
   );
