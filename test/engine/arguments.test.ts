@@ -9,9 +9,12 @@ import { countingConflict } from "../../server/src/engine/integer/counting";
 import { conflictByCases } from "../../server/src/engine/integer/probing";
 import { Context } from "../../server/src/engine/run/context";
 import { read } from "../../server/src/formats/read";
-import { bindingMembers, without } from "../../server/src/model/members";
+import { bindingMembers, lowerOf, without } from "../../server/src/model/members";
 import { relaxation } from "../../server/src/model/model";
+import { casesText } from "../../server/src/presentation/prose/arguments";
+import { Names } from "../../server/src/presentation/prose/names";
 import { reasonOf } from "../../server/src/presentation/reasons";
+import { Storyteller } from "../../server/src/stories/story";
 import { lp, reportOn, solvers } from "../support/analysis";
 import { SEED, upTo } from "../support/random-models";
 import { verdictOnModel } from "../support/referee";
@@ -63,7 +66,8 @@ const rowsOver = (names, { coefficients, senses, sides }, minLength, maxLength) 
 /** Each vehicle has arrival times of its own. */
 function deliveries({ vehicles, closes, travel }) {
   const nodes = upTo(closes.length + 1);
-  const [stops, fleet] = [nodes.slice(1), upTo(vehicles)];
+  const stops = nodes.slice(1);
+  const fleet = upTo(vehicles);
   const arcs = (pairs, k) => pairs.filter(([i, j]) => i !== j).map(([i, j]) => `go_${i}_${j}_${k}`);
   const into = (j, k) =>
     arcs(
@@ -150,7 +154,8 @@ describe("the reason", () => {
   });
 
   test("for too few places counts them", async () => {
-    const [jobs, vans] = [upTo(7), upTo(2)];
+    const jobs = upTo(7);
+    const vans = upTo(2);
     const rows = [
       ...jobs.map((j) => `carry_${j}: ${vans.map((k) => `x_${j}_${k}`).join(" + ")} = 1`),
       ...vans.map((k) => `weight_${k}: ${jobs.map((j) => `${200 + j} x_${j}_${k}`).join(" + ")} <= 760`),
@@ -161,9 +166,49 @@ describe("the reason", () => {
     );
   });
 
+  test.each([
+    ["the bound of another term", "2 a + 2 b + 2 c + 2 d - spare <= 4", "Bounds\n spare <= 1\nGenerals\n a b c d"],
+    ["each binary counting once", "2 a + 5 b + 5 c + 5 d <= 11", "Binaries\n a b c d"],
+  ])("owns up to a count that rests on %s", async (_, room, rest) => {
+    expect(await reasonFor(lp([`room: ${room}`, "want: a + b + c + d >= 2.5"], rest))).toMatch(
+      /^in whole numbers, and within the bounds, room means a \+ b \+ c \+ d <= 2 /,
+    );
+  });
+
+  test("names a bound that adds to what is allowed", async () => {
+    const rows = ["room: 2 a + 2 b + 2 c + 2 d <= 5", "want: a + b + c + d + y >= 4", "lid: y - z <= 0"];
+    expect(await reasonFor(lp(rows, "Bounds\n z <= 1.75\nGenerals\n a b c d"))).toBe(
+      "in whole numbers room means a + b + c + d <= 2; counted so, want needs 4, but room and the upper bound of z allow 3.75",
+    );
+  });
+
+  test("for a circle owns up to the bounds that close it", async () => {
+    const rows = ["ab: ta - tb + wait + 50 u <= 52", "ba: tb - ta + wait + 50 v <= 52", "cu: 3 u >= 1", "cv: 3 v >= 1"];
+    expect(await reasonFor(lp(rows, "Bounds\n wait >= 5\nBinaries\n u v"))).toContain(
+      "ab and ba, within the bounds, order some variables in a circle",
+    );
+  });
+
+  test("for a later case says that the earlier ones do not hold", () => {
+    const rows = ["a + b + z >= 1", "a - x <= 0", "a + x <= 1", "b - y <= 0", "b + y <= 1", "z <= 0"];
+    const reading = read(lp(rows, "Binaries\n a b x y z"));
+    const { model } = reading;
+    const bounds = bindingMembers(model).filter((member) => member >= rows.length);
+    const isOn = (name) => ({ bound: lowerOf(model, reading.columnNames.indexOf(name)), value: 1 });
+    const cases = [
+      { assumed: isOn("a"), members: [1, 2, ...bounds] },
+      { assumed: isOn("b"), members: [3, 4, ...bounds] },
+      { members: [0, 5, ...bounds] },
+    ];
+    const told = new Storyteller(model, new Float64Array(), () => 0).tellCases({ kind: "cases", cases });
+    expect(casesText(new Names(reading), told)).toMatch(
+      /^if a = 1, then .*; if a = 0 and b = 1, then .*; if a = 0 and b = 0, then /,
+    );
+  });
+
   test("for too few vehicles counts the stops that each can make", async () => {
     expect(await reasonFor(deliveries({ vehicles: 2, closes: upTo(7).map(() => 70), travel: 30 }))).toMatch(
-      /a route has room for 3 stops .* the 7 visit rows need 7, but the 2 start rows allow 6$/,
+      /^with 42 after rows and 7 upper bounds of at a route has room for 3 stops .* the 7 visit rows need 7, but the 2 start rows allow 6$/,
     );
   });
 
@@ -175,7 +220,7 @@ describe("the reason", () => {
     ]);
     const rest = `Bounds\n start_a <= 15\n start_b <= 15\n start_c <= 15\nBinaries\n ${pairs.map((pair) => `first_${pair}`).join(" ")}`;
     expect(await reasonFor(lp(rows, rest))).toMatch(
-      /^if first_ab = 1, then .* needs start_. - start_. >= 10, but that is at most -?\d+; otherwise .* needs /,
+      /^if first_ab = 1, so that start_b - start_a >= 10, then .* needs start_. - start_. >= 10, but that is at most -?\d+; if first_ab = 0, so that start_a - start_b >= 10, then .* needs /,
     );
   });
 
@@ -186,8 +231,23 @@ describe("the reason", () => {
       "fastest: arrive - leave + 450000 north + 450000 south <= 450045",
     ];
     expect(await reasonFor(lp(rows, "Binaries\n north south"))).toBe(
-      "if north = 1 or south = 1, slowest needs arrive - leave >= 7000, and fastest needs arrive - leave <= 45; that cannot hold together with route",
+      "if north = 1 or south = 1, slowest needs arrive - leave >= 7000, and fastest needs arrive - leave <= 45; these rows cannot hold together with route",
     );
+  });
+
+  test.each([
+    [
+      "beside another row",
+      lp(["gap: leave - arrive + 1000 go <= 995", "wait: leave - arrive >= 2000"], "Binaries\n go"),
+      "even with go = 0, gap needs leave - arrive <= 995; this row cannot hold together with wait",
+    ],
+    [
+      "at the end of a chain",
+      lp(["gap: leave - arrive + 1000 go <= 995"], "Bounds\n leave >= 2000\n arrive <= 40\nBinaries\n go"),
+      "leave >= 2000, so even with go = 0, gap needs leave - arrive <= 995, but that is at least 1960",
+    ],
+  ])("blames no implication for an M that is too small, %s", async (_, text, reason) => {
+    expect(await reasonFor(text)).toBe(reason);
   });
 });
 

@@ -95,6 +95,14 @@ test("too few vehicles are counted, and enough are not", async () => {
   });
   expect(status).toBe("infeasible");
   expect(reasonOf(conflicts[0])).toBe(
-    "the 4 stops add up to 30, but with the 12 order rows a route has room for 28, and only 1 route is allowed",
+    "the 4 stops add up to 30, but with the 12 order rows a route has room for 28, and fleet allows only 1 route",
+  );
+});
+
+test("a route's room is told in the model's own numbers, with the bounds that it rests on", async () => {
+  const text = routing({ loads: [7001, 9002, 6003, 8004], vehicles: 1, capacity: 30_009, bigM: 90_000 });
+  const { conflicts } = await reportOn(text, { protect: ["enter*", "leave*", "order*", "load*"] });
+  expect(reasonOf(conflicts[0])).toBe(
+    "the 4 stops add up to 30010, but with the 12 order rows and 8 bounds of load a route has room for 30009, and fleet allows only 1 route",
   );
 });

@@ -3,23 +3,27 @@ import type { Model } from "../model/model";
 import type { Term } from "../model/revision";
 import { isBinary, isLinear, rightHandSide, termsOf } from "./rows";
 
-/** What a big-M row stands for: while its switches are set, its other terms keep to a limit. */
-export interface Implication {
-  /** These binaries are 1: all of them, or any one. */
-  on: Term[];
-  needsAll: boolean;
-  /** These are all 0. */
-  off: Term[];
+/** What a big-M row asks of its other terms, once its switches have values. */
+export interface Consequence {
   terms: Term[];
   sense: "<=" | ">=";
   /** The right-hand side, net of the big M. */
   limit: number;
 }
 
+/** What a big-M row stands for: while its switches are set, its other terms keep to a limit. */
+export interface Implication extends Consequence {
+  /** These binaries are 1: all of them, or any one. */
+  on: Term[];
+  needsAll: boolean;
+  /** These are all 0. */
+  off: Term[];
+}
+
 /** A row with more switches than this is a weighted sum of choices. */
 const MOST_SWITCHES = 6;
 /** Taking off a big M leaves noise beyond these digits of the M. */
-const DIGITS = 13;
+const NET_DIGITS = 14;
 
 export function implicationOf(model: Model, row: number): Implication | undefined {
   const sense = senseOf(model, row);
@@ -39,9 +43,15 @@ export function implicationOf(model: Model, row: number): Implication | undefine
   const side = rightHandSide(model, row);
   const bigM = on.at(0)?.value ?? 0;
   const needsAll = Math.abs(side - on.length * bigM) <= Math.abs(side - bigM);
-  const net = side - (needsAll ? on.length : 1) * bigM;
+  const limit = netOf(side, (needsAll ? on.length : 1) * bigM);
   // A minimum, as in `make - 20 open >= 0`, has no M in its right-hand side.
-  if (Math.abs(net) > Math.abs(side)) return undefined;
-  const decimals = Math.max(0, DIGITS - Math.ceil(Math.log10(size)));
-  return { on, needsAll, off, terms, sense, limit: Number(net.toFixed(decimals)) + 0 };
+  if (Math.abs(limit) > Math.abs(side)) return undefined;
+  return { on, needsAll, off, terms, sense, limit };
+}
+
+/** A number less a big M, without the noise that this leaves. Adding 0 turns -0 into 0. */
+export function netOf(total: number, bigM: number): number {
+  if (bigM === 0) return total;
+  const wholeDigits = Math.ceil(Math.log10(Math.max(1, Math.abs(total), Math.abs(bigM))));
+  return Number((total - bigM).toFixed(Math.max(0, NET_DIGITS - wholeDigits))) + 0;
 }

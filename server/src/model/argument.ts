@@ -15,8 +15,14 @@ export interface RouteCount {
   load: number;
   room: number;
   allowed: number;
+  /** The row that allows no more routes. */
+  fleet: MemberId;
+  /** The rows and bounds that leave a route no more room. */
+  limits: MemberId[];
   /** Set if each stop brings 1, as a position does. */
   countsStops: boolean;
+  /** Set if what a stop brings depends on the stop before it, as a travel time does. The least is then counted. */
+  loadsVary: boolean;
 }
 
 /** Equations add up to a sum of whole numbers that moves in steps, and that must come to something between two of them. */
@@ -31,10 +37,10 @@ export interface Granularity {
 
 /** What some rows allow of whole numbers, which is less than they allow of fractions. */
 export type Rounding =
-  /** The variables of these lower bounds add up to at most, or at least, so much. */
-  | { kind: "row"; row: MemberId; counted: MemberId[]; side: "lower" | "upper"; count: number }
-  /** With these ordering rows, a route has time or room for so many stops. */
-  | { kind: "route"; row: MemberId; count: number };
+  /** The variables of these lower bounds add up to at most, or at least, so much. That may take more bounds than signs. */
+  | { kind: "row"; row: MemberId; counted: MemberId[]; side: "lower" | "upper"; count: number; needsBounds: boolean }
+  /** These ordering rows, of which `row` is one, and these bounds leave a route time or room for so many stops. */
+  | { kind: "route"; row: MemberId; limits: MemberId[]; count: number };
 
 /** Once some rows are rounded, the members add up to more need than allowance. */
 export interface Counting {
@@ -59,8 +65,9 @@ export interface Cases {
 export function renumberedArgument(argument: Argument, to: (member: MemberId) => MemberId): Argument {
   switch (argument.kind) {
     case "cycle":
-    case "routes":
       return argument;
+    case "routes":
+      return { ...argument, fleet: to(argument.fleet), limits: argument.limits.map(to) };
     case "granularity":
       return { ...argument, asking: argument.asking.map(to) };
     case "counting":
@@ -69,7 +76,7 @@ export function renumberedArgument(argument: Argument, to: (member: MemberId) =>
         roundings: argument.roundings.map((own) =>
           own.kind === "row"
             ? { ...own, row: to(own.row), counted: own.counted.map(to) }
-            : { ...own, row: to(own.row) },
+            : { ...own, row: to(own.row), limits: own.limits.map(to) },
         ),
         amounts: argument.amounts.map((own) => ({ ...own, member: to(own.member) })),
       };

@@ -22,7 +22,9 @@ export interface ScaledProof extends Proof {
 
 /** One case of an argument, with the chain that refutes it. */
 export interface ToldCase {
-  assumed?: Assumption;
+  /** The opposite of what each earlier case assumes, and then its own assumption, which the last case lacks. */
+  conditions: Assumption[];
+  members: MemberId[];
   chain: Chain;
 }
 
@@ -65,19 +67,20 @@ export class Storyteller {
 
   /** Undefined unless each case can be told as a chain. */
   tellCases({ cases }: Cases): ToldCase[] | undefined {
-    const { model } = this;
-    const known = new Map<MemberId, Sides>();
-    const told = cases.flatMap(({ assumed, members }) => {
-      const usable = new Map(members.map((member) => [member, known.get(member) ?? this.sidesUsed(member)]));
+    const opposites: Assumption[] = [];
+    const told: ToldCase[] = [];
+    for (const { assumed, members } of cases) {
+      const conditions = assumed ? [...opposites, assumed] : [...opposites];
+      const given = new Map(conditions.map((own) => [own.bound, this.sidesAssumed(own)]));
+      const usable = new Map(members.map((member) => [member, given.get(member) ?? this.sidesUsed(member)]));
       if (assumed) usable.set(assumed.bound, this.sidesAssumed(assumed));
-      const isTacit = (member: MemberId) =>
-        member === assumed?.bound || known.has(member) || isSign(this.relaxed, member);
-      const chain = chainOf(model, { members: usable, isTacit, mayRound: true });
-      const opposite = assumed && this.oppositeOf(assumed);
-      if (opposite) known.set(opposite.bound, this.sidesAssumed(opposite));
-      return chain ? { assumed, chain } : [];
-    });
-    return told.length === cases.length ? told : undefined;
+      const isTacit = (member: MemberId) => given.has(member) || isSign(this.relaxed, member);
+      const chain = chainOf(this.model, { members: usable, isTacit, mayRound: true });
+      if (!chain) return undefined;
+      told.push({ conditions, members, chain });
+      if (assumed) opposites.push(this.oppositeOf(assumed));
+    }
+    return told;
   }
 
   private isLower(bound: MemberId): boolean {

@@ -12,6 +12,8 @@ export interface Ordering {
   lead: number;
   /** The same while the switch is off, which is mostly far below zero. */
   leadIfOff: number;
+  /** What was taken off both for the tolerance. */
+  discount: number;
   members: MemberId[];
 }
 
@@ -42,6 +44,14 @@ export function orderingsOf(system: LinearSystem, integer: Uint8Array, margin: n
   return { system, integer, margin, bySwitch: groupBy(all, (ordering) => ordering.switch) };
 }
 
+/** An ordering with the model's own numbers, which are for telling and not for proving. */
+export const asWritten = ({ lead, leadIfOff, discount, ...rest }: Ordering): Ordering => ({
+  ...rest,
+  lead: lead + discount,
+  leadIfOff: leadIfOff + discount,
+  discount: 0,
+});
+
 /** The rows that turn on at least one of their variables, which are all integers. */
 export function pickingRows({ system, integer, margin }: Orderings): number[] {
   return [...system.rowLower.keys()].filter((row) => {
@@ -68,16 +78,15 @@ function orderingsIn(system: LinearSystem, integer: Uint8Array, row: number, sig
     .filter((own) => integer[index[own]] === 1 && sign * value[own] > 0)
     .flatMap((own) => {
       const sum = new Sum().add(sign * value[own]).add(-side);
-      const bounds = others
-        .filter((k) => k !== own)
-        .map((k) => {
-          const column = index[k];
-          const coefficient = sign * value[k];
-          sum.addProduct(coefficient, (coefficient > 0 ? system.columnLower : system.columnUpper)[column]);
-          return (coefficient > 0 ? lowerOf : upperOf)(system, column);
-        });
+      const bounds: MemberId[] = [];
+      for (const k of others.filter((other) => other !== own)) {
+        const coefficient = sign * value[k];
+        sum.addProduct(coefficient, (coefficient > 0 ? system.columnLower : system.columnUpper)[index[k]]);
+        bounds.push((coefficient > 0 ? lowerOf : upperOf)(system, index[k]));
+      }
       if (!(sum.value > -MARGINS_BELOW_ZERO * margin)) return [];
-      const lead = (sum.value - margin - ROUND_OFF * sum.size) / size;
+      const discount = (margin + ROUND_OFF * sum.size) / size;
+      const lead = sum.value / size - discount;
       const leadIfOff = lead - (sign * value[own]) / size;
       return {
         switch: index[own],
@@ -85,6 +94,7 @@ function orderingsIn(system: LinearSystem, integer: Uint8Array, row: number, sig
         later: index[later],
         lead,
         leadIfOff,
+        discount,
         members: [row, ...bounds],
       };
     });

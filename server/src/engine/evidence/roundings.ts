@@ -1,5 +1,5 @@
 import { lineOf } from "../../model/matrix";
-import { lowerOf, upperOf, type MemberId } from "../../model/members";
+import { lowerOf, sidesOf, upperOf, type MemberId } from "../../model/members";
 import type { LinearSystem } from "../../model/model";
 import { CLEARLY_NONZERO, ROUND_OFF, Sum } from "../../model/numerics";
 import type { Rounding } from "../../model/argument";
@@ -18,38 +18,47 @@ export interface Cut {
 export function roundedRows(system: LinearSystem, integer: Uint8Array, margin: number): Cut[] {
   const cuts: Cut[] = [];
   for (let row = 0; row < system.rowCount; row++) {
-    for (const [sign, counts] of WAYS) {
-      const cut = rounded(system, integer, { row, sign, counts }, margin);
+    for (const way of WAYS) {
+      const cut = rounded(system, integer, row, way, margin);
       if (cut) cuts.push(cut);
     }
   }
   return cuts;
 }
 
-/** Each side of a row, read as `sign * row <= limit`, limits the terms that use its room and needs those that make room. */
-const WAYS = [
-  [1, 1],
-  [1, -1],
-  [-1, 1],
-  [-1, -1],
-] as const;
+/** One side of a row, read as `sign * row <= limit`. It limits the terms that use its room, and needs those that make room. */
+interface Way {
+  sign: 1 | -1;
+  /** Which side of the count follows. */
+  side: "lower" | "upper";
+}
+
+const WAYS: readonly Way[] = [
+  { sign: 1, side: "upper" },
+  { sign: 1, side: "lower" },
+  { sign: -1, side: "upper" },
+  { sign: -1, side: "lower" },
+];
 
 function rounded(
   system: LinearSystem,
   integer: Uint8Array,
-  { row, sign, counts }: { row: number; sign: number; counts: number },
+  row: number,
+  { sign, side }: Way,
   margin: number,
 ): Cut | undefined {
   const { columnLower, columnUpper } = system;
   const limit = sign > 0 ? system.rowUpper[row] : -system.rowLower[row];
   if (limit === Infinity) return undefined;
+  const countedSign = side === "upper" ? 1 : -1;
   const { index, value } = lineOf(system.matrix, row);
   const room = new Sum().add(limit).add(margin);
   const counted: { column: number; size: number }[] = [];
+  /** The other terms are taken at these, where they leave most room. */
   const bounds: MemberId[] = [];
   index.forEach((column, k) => {
     const coefficient = sign * value[k];
-    if (integer[column] && columnLower[column] >= 0 && counts * coefficient > 0) {
+    if (integer[column] && columnLower[column] >= 0 && countedSign * coefficient > 0) {
       counted.push({ column, size: Math.abs(coefficient) });
       return;
     }
@@ -59,26 +68,31 @@ function rounded(
   });
   if (counted.length === 0 || !Number.isFinite(room.value)) return undefined;
 
-  const amount = counts * (room.value + ROUND_OFF * room.size);
+  // The most that fit are the smallest, and the fewest that suffice are the largest.
+  const amount = countedSign * (room.value + ROUND_OFF * room.size);
+  const sizes = counted.map(({ size }) => size).sort((a, b) => countedSign * (a - b));
   const areBinary = counted.every(({ column }) => columnUpper[column] <= 1);
-  const sizes = counted.map(({ size }) => size).sort((a, b) => counts * (a - b));
   const usesEachOnce = areBinary && sizes[0] !== sizes.at(-1);
   const fractional = usesEachOnce ? itemsIn(amount, sizes) : amount / sizes[0];
-  const count = counts > 0 ? Math.floor(fractional) : Math.ceil(fractional);
-  const gain = Math.abs(count - fractional) * sizes[0];
-  if (!(fractional > 0 && Number.isFinite(count) && gain > CLEARLY_NONZERO + (2 + bounds.length) * margin))
-    return undefined;
+  const round = side === "upper" ? Math.floor : Math.ceil;
+  const count = round(fractional);
+  // The margin was added for the row and for each bound, and a rounding must gain more than that again.
+  const noise = CLEARLY_NONZERO + (2 + bounds.length) * margin;
+  const gains = fractional > 0 && Number.isFinite(count) && Math.abs(count - fractional) * sizes[0] > noise;
+  if (!gains) return undefined;
 
   const columns = counted.map(({ column }) => column);
-  if (counts > 0 && count >= columns.reduce((most, column) => most + columnUpper[column], 0)) return undefined;
+  if (side === "upper" && count >= columns.reduce((most, column) => most + columnUpper[column], 0)) return undefined;
   const signs = columns.map((column) => lowerOf(system, column));
+  const needsEachOnce = count !== round(amount / sizes[0]);
+  const needsBounds = needsEachOnce || bounds.some((bound) => sidesOf(system, bound).lower !== 0);
   return {
     index: columns,
     value: columns.map(() => 1),
-    lower: counts > 0 ? -Infinity : count,
-    upper: counts > 0 ? count : Infinity,
+    lower: side === "lower" ? count : -Infinity,
+    upper: side === "upper" ? count : Infinity,
     members: [row, ...bounds, ...signs, ...(usesEachOnce ? columns.map((column) => upperOf(system, column)) : [])],
-    rounding: { kind: "row", row, counted: signs, side: counts > 0 ? "upper" : "lower", count },
+    rounding: { kind: "row", row, counted: signs, side, count, needsBounds },
   };
 }
 

@@ -26,13 +26,14 @@ function cutFor(orderings: Orderings, all: readonly Ordering[]): Cut | undefined
 
   const terms = new Map(links.map((link) => [link.switch, 1]));
   for (const start of passages.flatMap(({ starts }) => starts)) terms.set(start, (terms.get(start) ?? 0) + 1 - count);
+  const limits = [...new Set([...links, ...ranges.values()].flatMap(({ members }) => members))];
   return {
     index: [...terms.keys()],
     value: [...terms.values()],
     lower: -Infinity,
     upper: 0,
     members: [...links, ...passages, ...ranges.values()].flatMap(({ members }) => members),
-    rounding: { kind: "route", row: links[0].members[0], count },
+    rounding: { kind: "route", row: links[0].members[0], limits, count },
   };
 }
 

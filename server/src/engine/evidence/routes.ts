@@ -1,17 +1,38 @@
+import type { RouteCount } from "../../model/argument";
 import { groupBy } from "../../model/components";
 import { columnsOf, lineOf } from "../../model/matrix";
-import { lowerOf } from "../../model/members";
+import { lowerOf, type MemberId } from "../../model/members";
+import { NEGLIGIBLE } from "../../model/numerics";
 import { argued, type Conflict } from "./conflict";
-import { DIRECTIONS, pickingRows, rangeOf, type Direction, type Ordering, type Orderings } from "./orderings";
+import {
+  asWritten,
+  DIRECTIONS,
+  pickingRows,
+  rangeOf,
+  type Direction,
+  type Ordering,
+  type Orderings,
+} from "./orderings";
 
 /** Every pair of stops is looked at. */
 const MOST_STOPS = 300;
 
 /** A stop's row, which picks a link to another stop or else one of the switches that end a route. */
-interface Pick {
+interface StopRow {
   row: number;
   links: Ordering[];
   ends: number[];
+}
+
+/** The variable that holds a load, a time or a position there, with its range. */
+interface Stop {
+  column: number;
+  /** The least and the most that a link into it adds. */
+  load: number;
+  mostLoad: number;
+  lower: number;
+  upper: number;
+  members: MemberId[];
 }
 
 /**
@@ -27,7 +48,7 @@ export function routesConflict(orderings: Orderings): Conflict | undefined {
   return undefined;
 }
 
-function picksIn(orderings: Orderings, { from, to }: Direction): Map<number, Pick> {
+function picksIn(orderings: Orderings, { from, to }: Direction): Map<number, StopRow> {
   const { system, bySwitch } = orderings;
   const switchesOf = (row: number) => Array.from(lineOf(system.matrix, row).index);
   const rowOf = new Map<number, number>();
@@ -51,7 +72,11 @@ function picksIn(orderings: Orderings, { from, to }: Direction): Map<number, Pic
   );
 }
 
-function countRoutes(orderings: Orderings, picks: ReadonlyMap<number, Pick>, { to }: Direction): Conflict | undefined {
+function countRoutes(
+  orderings: Orderings,
+  picks: ReadonlyMap<number, StopRow>,
+  { to }: Direction,
+): Conflict | undefined {
   const { system, margin } = orderings;
   const links = [...picks.values()].flatMap((pick) => pick.links);
   const ends = [...picks.values()].flatMap((pick) => pick.ends);
@@ -65,33 +90,66 @@ function countRoutes(orderings: Orderings, picks: ReadonlyMap<number, Pick>, { t
   const fleet = tightestRow(orderings, ends);
   if (!fleet || !once.every((own) => own !== undefined && own.most <= 1)) return undefined;
 
-  const into = groupBy(links, ({ later }) => later);
-  const loadOf = (stop: number) => Math.min(...(into.get(stop)?.map(({ lead }) => lead) ?? [0]));
-  const stops = [...picks.keys()].map((stop) => ({ stop, load: loadOf(stop), ...rangeOf(orderings, stop) }));
-  const spans = new Map(links.map(({ earlier, later, leadIfOff }) => [`${later} ${earlier}`, -leadIfOff]));
-  let room = 0;
-  for (const first of stops) {
-    for (const last of stops) {
-      const span =
-        first === last ? 0 : Math.min(last.upper - first.lower, spans.get(`${first.stop} ${last.stop}`) ?? Infinity);
-      room = Math.max(room, first.load + span);
-    }
-  }
-  const load = stops.reduce((sum, own) => sum + own.load, 0);
-  if (!(load > fleet.most * room + margin * (1 + load))) return undefined;
+  const stops = stopsOf(orderings, [...picks.keys()], links);
+  const load = loadOf(stops);
+  if (!(load > fleet.most * roomFor(stops, links) + margin * (1 + load))) return undefined;
 
-  const limits = [fleet, ...once].flatMap((own) =>
+  const counts = [fleet, ...once].flatMap((own) =>
     own ? [own.row, ...Array.from(lineOf(system.matrix, own.row).index, (column) => lowerOf(system, column))] : [],
   );
   const members = [
     ...Array.from(picks.values(), ({ row }) => row),
-    ...links.flatMap((link) => link.members),
-    ...stops.flatMap((stop) => stop.members),
-    ...limits,
+    ...[...links, ...stops].flatMap((own) => own.members),
+    ...counts,
   ];
-  const countsStops = stops.every((own) => Math.abs(own.load - 1) <= 2 * margin);
-  return argued(members, { kind: "routes", stops: stops.length, load, room, allowed: fleet.most, countsStops });
+  const written = links.map(asWritten);
+  const told = countAsWritten(stopsOf({ ...orderings, margin: 0 }, [...picks.keys()], written), written);
+  return argued(members, { kind: "routes", ...told, allowed: fleet.most, fleet: fleet.row });
 }
+
+function stopsOf(orderings: Orderings, columns: readonly number[], links: readonly Ordering[]): Stop[] {
+  const into = groupBy(links, ({ later }) => later);
+  return columns.map((column) => {
+    const leads = into.get(column)?.map(({ lead }) => lead) ?? [0];
+    return { column, load: Math.min(...leads), mostLoad: Math.max(...leads), ...rangeOf(orderings, column) };
+  });
+}
+
+const loadOf = (stops: readonly Stop[]): number => stops.reduce((sum, { load }) => sum + load, 0);
+
+/** The most load on one route. Its ends are kept near by their ranges, and by the link from last to first, which is off. */
+function roomFor(stops: readonly Stop[], links: readonly Ordering[]): number {
+  const spans = new Map(links.map(({ earlier, later, leadIfOff }) => [`${later} ${earlier}`, -leadIfOff]));
+  let room = 0;
+  for (const first of stops) {
+    for (const last of stops) {
+      const byLink = spans.get(`${first.column} ${last.column}`) ?? Infinity;
+      const span = first === last ? 0 : Math.min(last.upper - first.lower, byLink);
+      room = Math.max(room, first.load + span);
+    }
+  }
+  return room;
+}
+
+/** The count as it is told. It blames the stops' ranges only if a route would have more room without them. */
+function countAsWritten(
+  stops: readonly Stop[],
+  links: readonly Ordering[],
+): Omit<RouteCount, "kind" | "allowed" | "fleet"> {
+  const room = roomFor(stops, links);
+  const unlimited = stops.map((stop) => ({ ...stop, lower: -Infinity, upper: Infinity }));
+  const needsRanges = !isNear(roomFor(unlimited, links), room);
+  return {
+    stops: stops.length,
+    load: loadOf(stops),
+    room,
+    limits: [...new Set([...links, ...(needsRanges ? stops : [])].flatMap(({ members }) => members))],
+    countsStops: stops.every(({ load }) => isNear(load, 1)),
+    loadsVary: stops.some(({ load, mostLoad }) => !isNear(mostLoad, load)),
+  };
+}
+
+const isNear = (value: number, target: number): boolean => Math.abs(value - target) <= NEGLIGIBLE * Math.abs(target);
 
 /** The row that lets the fewest of these switches be on. All its terms are positive, and all its variables at least zero. */
 function tightestRow(

@@ -5,13 +5,12 @@ import { NEGLIGIBLE } from "../../model/numerics";
 import type { ToldCase } from "../../stories/story";
 import { apart, count, listOf, short } from "../wording";
 import { boundText, chainText } from "./chains";
+import { orderText } from "./implications";
 import type { Names } from "./names";
 import { expressionOf } from "./sketch";
 
 /** A reader follows so many cases. */
 const MOST_CASES = 3;
-/** The loads of a route err by the tolerance, which these digits hide. */
-const ROUTE_DIGITS = 4;
 /** A total and its steps keep all but the noise of adding rows up. */
 const EXACT_DIGITS = 12;
 /** More indices than these are no small part of a model. */
@@ -27,7 +26,7 @@ export function argumentText(
     case "cycle":
       return cycleText(names, members);
     case "routes":
-      return routesText(names, members, argument);
+      return routesText(names, argument);
     case "granularity":
       return granularityText(names, members, argument);
     case "counting":
@@ -39,21 +38,25 @@ export function argumentText(
 const isOrdering = ({ model }: Names, member: MemberId): boolean => isRow(model, member) && hasBothSigns(model, member);
 
 function cycleText(names: Names, members: readonly MemberId[]): string {
-  const ordering = names.statements(members.filter((member) => isOrdering(names, member)));
-  const picking = members.filter((member) => !isOrdering(names, member));
+  const picking = members.filter((member) => isRow(names.model, member) && !isOrdering(names, member));
+  const isPicking = new Set(picking);
+  const ordering = names.statementsAndBounds(members.filter((member) => !isPicking.has(member)));
   const circle = `whichever choices are made for ${names.statements(picking)}, ${ordering} order some variables in a circle`;
-  const isRouting = picking.some((row) => isRow(names.model, row) && lengthOf(names.model, row) > 2);
+  const isRouting = picking.some((row) => lengthOf(names.model, row) > 2);
   return `${circle}, each beyond the one before${isRouting ? ", as when a route's start is ordered like its stops" : ""}`;
 }
 
-function routesText(names: Names, members: readonly MemberId[], routes: RouteCount): string {
-  const { stops, load, room, allowed, countsStops } = routes;
-  const [total, each] = [load, room].map((value) => short(value, ROUTE_DIGITS));
-  const ordering = names.statements(members.filter((member) => isOrdering(names, member)));
-  const need = countsStops ? `${stops} stops must be visited` : `the ${stops} stops add up to ${total}`;
-  const fleet = `only ${count(allowed, "route")} ${allowed === 1 ? "is" : "are"} allowed`;
-  return `${need}, but with ${ordering} a route has room for ${each}, and ${fleet}`;
+function routesText(names: Names, routes: RouteCount): string {
+  const { stops, load, room, allowed, fleet, limits, countsStops, loadsVary } = routes;
+  const [total, each] = apart(load, room);
+  const sum = `the ${stops} stops add up to ${total}${loadsVary ? " by the shortest way into each" : ""}`;
+  const need = countsStops ? `${stops} stops must be visited` : sum;
+  const route = routeText(names, limits, countsStops ? count(Math.floor(Number(each)), "stop") : each);
+  return `${need}, but ${route}, and ${names.row(fleet)} allows only ${count(allowed, "route")}`;
 }
+
+const routeText = (names: Names, limits: readonly MemberId[], room: string): string =>
+  `with ${names.statementsAndNamedBounds(limits)} a route has room for ${room}`;
 
 function granularityText(
   names: Names,
@@ -71,42 +74,58 @@ function granularityText(
 }
 
 function roundingText(names: Names, rounding: Rounding): string {
-  const row = names.row(rounding.row);
-  if (rounding.kind === "route") return `with rows like ${row}, a route has room for ${count(rounding.count, "stop")}`;
-  const terms = rounding.counted.map((bound) => ({
-    row: rounding.row,
-    column: columnOf(names.model, bound),
-    value: 1,
-  }));
-  const sense = rounding.side === "upper" ? "<=" : ">=";
-  return `in whole numbers ${row} means ${expressionOf(names, terms)} ${sense} ${rounding.count}`;
+  if (rounding.kind === "route") return routeText(names, rounding.limits, count(rounding.count, "stop"));
+  const { row, counted, side, needsBounds } = rounding;
+  const terms = counted.map((bound) => ({ row, column: columnOf(names.model, bound), value: 1 }));
+  const limit = `${expressionOf(names, terms)} ${side === "upper" ? "<=" : ">="} ${rounding.count}`;
+  return `in whole numbers${needsBounds ? ", and within the bounds," : ""} ${names.row(row)} means ${limit}`;
 }
 
 function countingText(names: Names, { roundings, amounts }: Counting): string {
   const others = roundings.length - 1;
   const more = others > 0 ? ` (and ${count(others, "more such limit")})` : "";
-  const sides = [1, -1].map((sign) => amounts.filter(({ amount }) => Math.sign(amount) === sign));
-  const [need, allowance] = sides.map((own) => Math.abs(own.reduce((sum, { amount }) => sum + amount, 0)));
-  const [needed, allowed] = apart(need, allowance);
-  const side = (own: Counting["amounts"], verb: string, amount: string) =>
-    `${names.statements(own.map(({ member }) => member))} ${verb}${own.length === 1 ? "s" : ""} ${amount}`;
-  const isWeighted = sides[0].some(({ factor }) => Math.abs(factor - 1) > NEGLIGIBLE);
-  const allows = sides[1].length > 0 ? side(sides[1], "allow", allowed) : "the other rows allow 0";
+  const needs = amounts.filter(({ amount }) => amount > 0);
+  const allowances = amounts.filter(({ amount }) => amount < 0);
+  const totalOf = (side: Counting["amounts"]) => Math.abs(side.reduce((sum, { amount }) => sum + amount, 0));
+  const [needed, allowed] = apart(totalOf(needs), totalOf(allowances));
+  function claim(side: Counting["amounts"], verb: string, amount: string): string {
+    // A row may count both as it is written and as it is rounded.
+    const members = [...new Set(side.map(({ member }) => member))];
+    return `${names.statementsAndNamedBounds(members)} ${verb}${members.length === 1 ? "s" : ""} ${amount}`;
+  }
+  // A route's start counts for as many stops as it has room for, which has just been said.
+  const unexplained = roundings[0].kind === "route" ? needs : amounts;
+  const isWeighted = unexplained.some(({ factor }) => Math.abs(factor - 1) > NEGLIGIBLE);
+  const allows = allowances.length > 0 ? claim(allowances, "allow", allowed) : "the rest of the conflict allows 0";
   const counted = isWeighted ? "counted so, and weighted" : "counted so";
-  return `${roundingText(names, roundings[0])}${more}; ${counted}, ${side(sides[0], "need", needed)}, but ${allows}`;
+  return `${roundingText(names, roundings[0])}${more}; ${counted}, ${claim(needs, "need", needed)}, but ${allows}`;
 }
 
-/** Each case as its last step. Of many cases, the first stands for the rest. */
+/** Of many cases, the first stands for the rest. */
 export function casesText(names: Names, cases: readonly ToldCase[]): string {
-  const told = cases.map(({ assumed, chain }) => {
-    const story = chainText(names, chain, 1);
-    if (!assumed) return `otherwise ${story}`;
-    const { kind, index } = refOf(names.model, assumed.bound);
-    const side = kind === "lower" ? "lower" : "upper";
-    return `if ${boundText(names, { column: index, side, value: assumed.value })}, then ${story}`;
+  if (cases.length <= MOST_CASES) return cases.map((own) => caseText(names, own)).join("; ");
+  return `each of ${cases.length} cases fails; for one, ${caseText(names, cases[0])}`;
+}
+
+/** A case as all that it assumes, and its last step. */
+function caseText(names: Names, told: ToldCase): string {
+  const settings = told.conditions.map(({ bound, value }) => {
+    const { kind, index } = refOf(names.model, bound);
+    return { column: index, side: kind === "lower" ? ("lower" as const) : ("upper" as const), value };
   });
-  if (told.length <= MOST_CASES) return told.join("; ");
-  return `each of ${cases.length} cases fails; for one, ${told[0]}`;
+  const condition = listOf(
+    settings.map((setting) => boundText(names, setting)),
+    Infinity,
+  );
+  const rows = told.members.filter((member) => isRow(names.model, member) && member !== told.chain.defeated.member);
+  const order = orderText(names, rows, settings[settings.length - 1]);
+  const story = chainText(
+    names,
+    told.chain,
+    1,
+    settings.map(({ column }) => column),
+  );
+  return `if ${condition}${order ? `, so that ${order}` : ""}, then ${story}`;
 }
 
 /** A conflict for which there is only a solver's word: its statements, and the few indices that it takes, if they are few. */

@@ -1,22 +1,27 @@
 import { implicationOf } from "../../facts/implication";
-import { isBinary, rightHandSide } from "../../facts/rows";
-import { isRow, sidesOf } from "../../model/members";
-import { NEGLIGIBLE } from "../../model/numerics";
+import { isBinary } from "../../facts/rows";
+import { isRow } from "../../model/members";
 import type { Chain, Step } from "../../stories/chain";
 import { apart, count, grouped, short } from "../wording";
-import { consequenceText } from "./implications";
+import { switchedMissText } from "./implications";
 import type { Names } from "./names";
 
-/** What taking off a big M leaves beyond these is noise. */
-const NET_DECIMALS = 7;
-
-/** A chain through whole numbers, in so many steps at most. Each names its row, and a binary is told by its value. */
-export function chainText(names: Names, { steps, defeated }: Chain, mostSteps: number): string {
+/**
+ * A chain through whole numbers, in so many steps at most. Each names its row, and a binary is told by its value. The
+ * values of the `assumed` variables have been told already.
+ */
+export function chainText(
+  names: Names,
+  { steps, defeated }: Chain,
+  mostSteps: number,
+  assumed: readonly number[] = [],
+): string {
   const told = steps.map((step, k) => stepText(names, step, (steps.at(k + 1) ?? defeated).premises));
   const skipped = steps.length - mostSteps;
   const last = `after ${count(skipped, mostSteps > 1 ? "more step" : "step")} ${told.at(-1) ?? ""}`;
   const shown = skipped > 0 ? [...told.slice(0, mostSteps - 1), last] : told;
-  return [...shown, endText(names, defeated)].join(", so ");
+  const justTold = [...assumed, ...steps.slice(-1).map(({ column }) => column)];
+  return [...shown, endText(names, defeated, justTold)].join(", so ");
 }
 
 /** Such as `x = 1`, or `level <= 40`. */
@@ -38,20 +43,15 @@ function stepText(names: Names, step: Step, beside: readonly Step[]): string {
   return `${boundText(names, step)} (by ${names.row(step.by)}${whole}${more})`;
 }
 
-function endText(names: Names, { member, side, limit, reaches, premises }: Chain["defeated"]): string {
+function endText(names: Names, defeated: Chain["defeated"], justTold: readonly number[]): string {
   const { model } = names;
+  const { member, side, limit, reaches } = defeated;
   const name = names.member(member);
-  if (!isRow(model, member)) return `${name}, ${short(sidesOf(model, member)[side])}, cannot hold`;
-  const best = side === "upper" ? "at least" : "at most";
+  if (!isRow(model, member)) return `${name}, ${short(limit)}, cannot hold`;
   const implication = implicationOf(model, member);
-  if (implication) {
-    const valueOf = (column: number) => premises.find((step) => step.column === column)?.value ?? NaN;
-    const switched = [...implication.on, ...implication.off].map(({ column, value }) => value * valueOf(column));
-    const bigM = switched.reduce((sum, term) => sum + term, 0);
-    const isOn = Math.abs(rightHandSide(model, member) - bigM - implication.limit) <= NEGLIGIBLE * Math.abs(bigM);
-    const [net] = apart(Number((reaches - bigM).toFixed(NET_DECIMALS)), implication.limit);
-    if (isOn) return `${name} needs ${consequenceText(names, implication)}, but that is ${best} ${net}`;
-  }
+  if (implication) return switchedMissText(names, implication, defeated, justTold);
   const [own, wanted] = apart(reaches, limit);
-  return `${name} comes to ${best} ${own}, but ${side === "upper" ? "allows" : "needs"} ${wanted}`;
+  return side === "upper"
+    ? `${name} comes to at least ${own}, but allows ${wanted}`
+    : `${name} comes to at most ${own}, but needs ${wanted}`;
 }

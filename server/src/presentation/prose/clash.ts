@@ -2,9 +2,9 @@ import type { Clash } from "../../facts/clash";
 import { isSign, lengthOf } from "../../facts/rows";
 import type { Binding } from "../../families/family";
 import { groupBy } from "../../model/components";
-import { columnOf, isRow, refOf, type MemberId } from "../../model/members";
-import { apart, count, grouped, listOf, MOST_NAMED, short } from "../wording";
-import type { Names } from "./names";
+import { columnOf, isRow, type MemberId } from "../../model/members";
+import { apart, count, grouped, short } from "../wording";
+import { statementList, type Names } from "./names";
 import { sharedBindings, withText } from "./script";
 
 /** From this ratio, a need and an allowance are worth calling far apart. */
@@ -12,14 +12,11 @@ const FAR_APART = 10;
 /** Up to this share, they are nearly equal. */
 const NEARLY = 0.1;
 
-/** The other members of a clash by family, rows first. A bound of zero goes without saying beside them. */
-export function othersIn({ model, families }: Names, { others }: Clash): MemberId[][] {
-  const written = others.filter((member) => !isSign(model, member));
+/** The other members of a clash by family, the weightiest first. A bound of zero goes without saying beside them. */
+export function othersIn(names: Names, { others }: Clash): MemberId[][] {
+  const written = others.filter((member) => !isSign(names.model, member));
   const told = written.length > 0 ? written : others;
-  const groups = groupBy(told, (member) => {
-    const { kind, index } = refOf(model, member);
-    return `${kind} ${(kind === "row" ? families.rows : families.columns).positionOf[index]}`;
-  });
+  const groups = groupBy(told, (member) => names.familyOf(member));
   return [...groups.values()];
 }
 
@@ -31,16 +28,13 @@ export function clashText(names: Names, clash: Clash, isCuredBySlightChange: boo
   const { own, totals, needsIntegrality } = clash;
   const groups = othersIn(names, clash);
   const bindings = bindingsOf(names, own);
-  const others = listOf(
-    groups.map((members) => names.placed(members, bindings)),
-    MOST_NAMED,
-    "and",
-    "other statements",
-  );
+  const others = statementList(groups.map((members) => names.placed(members, bindings)));
   const isPlural = groups.length > 1 || groups[0]?.length > 1;
   const verb = (word: string) => (isPlural ? word : `${word}s`);
-  if (own.length === 0) return `With these types and bounds, ${others} cannot hold.`;
-  if (groups.length > 0 && !needsIntegrality && own.every((member) => isSign(names.model, member))) {
+  const areSigns = groups.length > 0 && own.every((member) => isSign(names.model, member));
+  // Where whole numbers fail, it is a declaration's type that matters, and seldom its signs.
+  if (own.length === 0 || (areSigns && needsIntegrality)) return `With these types and bounds, ${others} cannot hold.`;
+  if (areSigns) {
     const which = own.length > 1 ? "some of these variables" : names.column(columnOf(names.model, own[0]));
     return `Given ${others}, ${which} would have to be negative.`;
   }

@@ -1,7 +1,9 @@
-import { implicationOf, type Implication } from "../../facts/implication";
-import { isRow, type MemberId } from "../../model/members";
+import { implicationOf, netOf, type Consequence, type Implication } from "../../facts/implication";
+import { rightHandSide } from "../../facts/rows";
+import { isRow, lowerOf, upperOf, type MemberId } from "../../model/members";
 import type { Term } from "../../model/revision";
-import { listOf, short, TYPED_DIGITS } from "../wording";
+import type { Chain } from "../../stories/chain";
+import { apart, listOf, short, TYPED_DIGITS } from "../wording";
 import type { Names } from "./names";
 import { expressionOf } from "./sketch";
 
@@ -9,20 +11,33 @@ import { expressionOf } from "./sketch";
 const DROWNING = 100;
 /** One sentence has room for so many implications. */
 const MOST_TOLD = 2;
+/** Each big M along a chain leaves noise beyond these decimals. */
+const CHAIN_DECIMALS = 7;
 
-/** Its positive terms first, since `a - b` reads better than `- b + a`. */
-const sumText = (names: Names, { terms }: Implication): string =>
-  expressionOf(
-    names,
-    terms.toSorted((a, b) => Number(a.value < 0) - Number(b.value < 0)),
-  );
+/** A switch, and the value that it is taken to have. */
+type Setting = Pick<Term, "column" | "value">;
 
-export const consequenceText = (names: Names, implication: Implication): string =>
-  `${sumText(names, implication)} ${implication.sense} ${short(implication.limit, TYPED_DIGITS)}`;
+/** `a - b >= 6` reads better than `b - a <= -6`. Returns the sign that gives it that form. */
+const readingSign = ({ terms, limit }: Consequence): number =>
+  limit < 0 && terms.some(({ value }) => value < 0) ? -1 : 1;
+
+const isCeiling = (consequence: Consequence): boolean => (consequence.sense === "<=") === readingSign(consequence) > 0;
+
+/** Its positive terms come first, since `a - b` reads better than `- b + a`. */
+function consequenceText(names: Names, consequence: Consequence): string {
+  const sign = readingSign(consequence);
+  const terms = consequence.terms
+    .map((term) => ({ ...term, value: sign * term.value }))
+    .sort((a, b) => Number(a.value < 0) - Number(b.value < 0));
+  const sense = isCeiling(consequence) ? "<=" : ">=";
+  return `${expressionOf(names, terms)} ${sense} ${short(sign * consequence.limit, TYPED_DIGITS)}`;
+}
+
+const settingText = (names: Names, { column, value }: Setting): string => `${names.column(column)} = ${short(value)}`;
 
 function conditionText(names: Names, { on, off, needsAll }: Implication): string {
   const settings = (switches: readonly Term[], value: number) =>
-    switches.map(({ column }) => `${names.column(column)} = ${value}`);
+    switches.map(({ column }) => settingText(names, { column, value }));
   if (needsAll) return listOf([...settings(on, 1), ...settings(off, 0)], Infinity);
   const any = listOf(settings(on, 1), Infinity, "or");
   return off.length > 0 ? `${any}, while ${listOf(settings(off, 0), Infinity)}` : any;
@@ -31,6 +46,46 @@ function conditionText(names: Names, { on, off, needsAll }: Implication): string
 /** Such as `if x_1_3 = 1, then time_3 - time_1 >= 305`. */
 export const implicationText = (names: Names, implication: Implication): string =>
   `if ${conditionText(names, implication)}, then ${consequenceText(names, implication)}`;
+
+/** Such as `start_b - start_a >= 10`, if this setting alone makes one of the rows put one variable beyond another. */
+export function orderText(names: Names, rows: readonly number[], setting: Setting): string | undefined {
+  const isOrder = ({ on, off, terms }: Implication) => {
+    const [turned] = setting.value === 1 ? on : off;
+    const isDifference = terms.length === 2 && terms[0].value === -terms[1].value;
+    return on.length + off.length === 1 && turned?.column === setting.column && isDifference;
+  };
+  const order = rows.flatMap((row) => implicationOf(names.model, row) ?? []).find(isOrder);
+  return order && consequenceText(names, order);
+}
+
+/** What a big-M row asks where its switches have these values, and the words for that. */
+function withSwitchesAt(names: Names, row: number, implication: Implication, valueOf: (column: number) => number) {
+  const switches = [...implication.on, ...implication.off];
+  const bigM = switches.reduce((sum, { column, value }) => sum + value * valueOf(column), 0);
+  const consequence = { ...implication, limit: netOf(rightHandSide(names.model, row), bigM) };
+  const isLifted =
+    implication.sense === "<=" ? consequence.limit > implication.limit : consequence.limit < implication.limit;
+  const settings = switches.map(({ column }) => settingText(names, { column, value: valueOf(column) }));
+  return { bigM, consequence, condition: `${isLifted ? "even with" : "with"} ${listOf(settings, Infinity)}` };
+}
+
+/** How a chain defeats a big-M row, net of its M. The values of the `told` variables go without saying. */
+export function switchedMissText(
+  names: Names,
+  implication: Implication,
+  { member, reaches, premises }: Chain["defeated"],
+  told: readonly number[],
+): string {
+  const valueOf = (column: number) => premises.find((step) => step.column === column)?.value ?? NaN;
+  const { bigM, consequence, condition } = withSwitchesAt(names, member, implication, valueOf);
+  const sign = readingSign(consequence);
+  const net = Number((reaches - bigM).toFixed(CHAIN_DECIMALS));
+  const [reached] = apart(sign * net, sign * consequence.limit);
+  const needs = `${names.row(member)} needs ${consequenceText(names, consequence)}`;
+  const miss = `${needs}, but that is ${isCeiling(consequence) ? "at least" : "at most"} ${reached}`;
+  const isTold = [...implication.on, ...implication.off].every(({ column }) => told.includes(column));
+  return isTold && consequence.limit === implication.limit ? miss : `${condition}, ${miss}`;
+}
 
 /** The rows among some members whose big M would drown the numbers that matter. */
 export function drownedRows(
@@ -46,18 +101,31 @@ export function drownedRows(
     });
 }
 
-/** A conflict as what its big-M rows stand for, and the rest by name. */
+/** What a big-M row asks in a conflict. If that takes its switches as off, the M is too small, and no implication is at fault. */
+function claimIn(
+  names: Names,
+  members: readonly MemberId[],
+  { row, implication }: { row: number; implication: Implication },
+): { condition: string; consequence: Consequence } {
+  const { on, off } = implication;
+  const liftingBounds = [
+    ...on.map(({ column }) => lowerOf(names.model, column)),
+    ...off.map(({ column }) => upperOf(names.model, column)),
+  ];
+  if (!liftingBounds.every((bound) => members.includes(bound)))
+    return { condition: `if ${conditionText(names, implication)}`, consequence: implication };
+  return withSwitchesAt(names, row, implication, (column) => Number(off.some((term) => term.column === column)));
+}
+
+/** A conflict as what its big-M rows stand for, and the rest by name. A row says more than that, so it is the rows that clash. */
 export function implicationsText(names: Names, members: readonly MemberId[]): string {
   const told = drownedRows(names, members).slice(0, MOST_TOLD);
-  const conditions = told.map(({ implication }) => conditionText(names, implication));
-  const claims = told.map(({ row, implication }, k) => {
-    const needs = `${names.row(row)} needs ${consequenceText(names, implication)}`;
-    return conditions[k] === conditions[k - 1] ? needs : `if ${conditions[k]}, ${needs}`;
+  const claims = told.map((own) => claimIn(names, members, own));
+  const texts = claims.map(({ condition, consequence }, k) => {
+    const needs = `${names.row(told[k].row)} needs ${consequenceText(names, consequence)}`;
+    return condition === claims[k - 1]?.condition ? needs : `${condition}, ${needs}`;
   });
   const rest = members.filter((member) => !told.some(({ row }) => row === member));
-  const given =
-    rest.length > 0
-      ? `; that cannot hold together with ${names.statementsAndBounds(rest).replace(/,$/, "")}`
-      : "; that cannot hold";
-  return claims.join(", and ") + given;
+  const company = rest.length > 0 ? ` with ${names.statementsAndBounds(rest).replace(/,$/, "")}` : "";
+  return `${texts.join(", and ")}; ${told.length === 1 ? "this row" : "these rows"} cannot hold together${company}`;
 }

@@ -9,6 +9,14 @@ import type { Model } from "../../model/model";
 import { columnByStatement, rowByLine } from "./script";
 import { count, grouped, listOf, MOST_NAMED, rowName } from "../wording";
 
+/** Lists the first few. `8 rows like a` goes last among them, or the names after it would read as more examples. */
+export function statementList(texts: readonly string[]): string {
+  const isByExample = (text: string) => Number(text.includes(" rows like "));
+  const shown = texts.length > MOST_NAMED + 1 ? MOST_NAMED : texts.length;
+  const first = texts.slice(0, shown).sort((a, b) => isByExample(a) - isByExample(b));
+  return listOf([...first, ...texts.slice(shown)], MOST_NAMED, "and", "other statements");
+}
+
 /** What a sentence calls a model's rows and variables, singly and by the family. */
 export class Names {
   readonly model: Model;
@@ -71,9 +79,12 @@ export class Names {
   /** The main families among some members, the largest first. Bounds go without saying beside rows. */
   statements(members: readonly MemberId[]): string {
     const rows = members.filter((member) => isRow(this.model, member));
-    const groups = [...groupBy(rows.length > 0 ? rows : members, (member) => this.familyOf(member)).values()];
-    const texts = groups.sort((a, b) => b.length - a.length).map((own) => this.members(own));
-    return listOf(texts, MOST_NAMED, "and", "other statements");
+    return this.mainFamilies(rows.length > 0 ? rows : members);
+  }
+
+  /** The same for an amount, which bounds other than a sign add to as rows do. */
+  statementsAndNamedBounds(members: readonly MemberId[]): string {
+    return this.mainFamilies(members.filter((member) => !isSign(this.model, member)));
   }
 
   /** The same for a claim that rests on all the members, so that bounds other than a sign are owned up to. */
@@ -82,6 +93,11 @@ export class Names {
     const isWritten = (member: MemberId) => !isRow(model, member) && !isSign(model, member);
     const isBeside = members.some(isWritten) && members.some((member) => isRow(model, member));
     return this.statements(members) + (isBeside ? ", within the bounds," : "");
+  }
+
+  private mainFamilies(members: readonly MemberId[]): string {
+    const groups = [...groupBy(members, (member) => this.familyOf(member)).values()];
+    return statementList(groups.sort((a, b) => b.length - a.length).map((own) => this.members(own)));
   }
 
   /** Members of one family, and always with the line of their statement where that is known. */

@@ -1,0 +1,94 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { implicationOf } from "../../server/src/facts/implication";
+import { read } from "../../server/src/formats/read";
+import { implicationText } from "../../server/src/presentation/prose/implications";
+import { Names } from "../../server/src/presentation/prose/names";
+import { lp } from "../support/analysis";
+import { SEED } from "../support/random-models";
+
+const RUNS = Number(process.env.RUNS ?? 400);
+const SWITCHES = ["a", "b", "c"];
+const AMOUNTS = ["x", "y"];
+const NAMES = [...SWITCHES, ...AMOUNTS];
+
+/** Rows as people write them, and near misses. Halves and whole numbers keep every sum exact. */
+const rows = fc
+  .record({
+    bigM: fc.constantFrom(4, 50, 1e6),
+    switches: fc.tuple(...SWITCHES.map(() => fc.constantFrom(0, 0, 0, 1, 1, 1, -1, -1, 0.5))),
+    amounts: fc.tuple(...AMOUNTS.map(() => fc.constantFrom(0, 1, -1, 2))),
+    timesM: fc.integer({ min: -1, max: 3 }),
+    limit: fc.constantFrom(-2, -0.5, 0, 1),
+    sign: fc.constantFrom(1, -1),
+  })
+  .map(({ bigM, switches, amounts, timesM, limit, sign }) => ({
+    coefficients: [...switches.map((own) => own * bigM), ...amounts].map((own) => sign * own),
+    sense: sign > 0 ? "<=" : ">=",
+    side: sign * (timesM * bigM + limit),
+  }));
+
+function textOf({ coefficients, sense, side }) {
+  const sum = coefficients.map((own, j) => `${own < 0 ? "-" : "+"} ${Math.abs(own)} ${NAMES[j]}`).join(" ");
+  return lp([`r: ${sum} ${sense} ${side}`], `Bounds\n x free\n y free\nBinaries\n ${SWITCHES.join(" ")}`);
+}
+
+const RANGES = [...SWITCHES.map(() => [0, 1]), ...AMOUNTS.map(() => [-2, -1, -0.5, 0, 0.5, 1, 2])];
+const POINTS = RANGES.reduce(
+  (points, values, j) => points.flatMap((point) => values.map((value) => ({ ...point, [NAMES[j]]: value }))),
+  [{}],
+);
+
+const compare = (sum, sense, side) => (sense === "<=" ? sum <= side : sum >= side);
+const meetsRow = ({ coefficients, sense, side }, point) =>
+  compare(
+    coefficients.reduce((sum, own, j) => sum + own * point[NAMES[j]], 0),
+    sense,
+    side,
+  );
+
+/** Reads `if a = 1 or b = 1, while c = 0, then 2 x - y <= 5` as a person would. */
+function readingOf(sentence) {
+  const [, condition, sum, sense, limit] = /^if (.+), then (.+) ([<>]=) (\S+)$/.exec(sentence);
+  const settingsIn = (clause) => [...clause.matchAll(/(\w) = ([01])/g)];
+  const holds = (clause, point) =>
+    settingsIn(clause)[clause.includes(" or ") ? "some" : "every"](([, name, value]) => point[name] === Number(value));
+  const terms = [...sum.matchAll(/(- )?(?:(\d+) )?([a-z])/g)];
+  const sumAt = (point) =>
+    terms.reduce((total, [, minus, factor = 1, name]) => total + (minus ? -1 : 1) * factor * point[name], 0);
+  return {
+    applies: (point) => condition.split(", while ").every((clause) => holds(clause, point)),
+    isMet: (point) => compare(sumAt(point), sense, Number(limit)),
+  };
+}
+
+test("what a big-M row is said to mean follows from it, and with the fewest switches on is all that it asks", () => {
+  const seen = { all: 0, any: 0, off: 0, none: 0 };
+  const property = fc.property(rows, (row) => {
+    const reading = read(textOf(row));
+    const implication = implicationOf(reading.model, 0);
+    seen.none += Number(!implication);
+    if (!implication) return;
+    const sentence = implicationText(new Names(reading), implication);
+    seen.all += Number(/= 1 and \w = 1/.test(sentence));
+    seen.any += Number(sentence.includes(" or "));
+    seen.off += Number(/\w = 0/.test(sentence));
+
+    const { applies, isMet } = readingOf(sentence);
+    const points = POINTS.filter(applies);
+    expect(points.filter((point) => meetsRow(row, point) && !isMet(point))).toEqual([]);
+    const switchesOn = (point) => SWITCHES.filter((name) => point[name] === 1).length;
+    const fewest = Math.min(...points.map(switchesOn));
+    const barely = points.filter((point) => switchesOn(point) === fewest);
+    expect(barely.map(isMet)).toEqual(barely.map((point) => meetsRow(row, point)));
+  });
+  fc.assert(property, { seed: SEED, numRuns: RUNS });
+  expect(Math.min(...Object.values(seen))).toBeGreaterThan(5);
+});
+
+test.each([
+  ["x - 1e9 a <= 0.00001", 0.00001],
+  ["x + 1e9 a <= 999999999.7", -0.3],
+])("the limit of %s loses its noise, and nothing else", (row, limit) => {
+  expect(implicationOf(read(lp([row], "Binaries\n a")).model, 0).limit).toBe(limit);
+});
