@@ -97,7 +97,8 @@ test("the old and new values in a comparison are those of the two models", async
     expect(comparison.differences).toBe(changed("factor") + changed("side"));
     const sentences = suspects.flatMap(({ text, evidence }) => [text, ...evidence]).join(" ");
     for (const [, what, name, was, now] of sentences.matchAll(/(side of|p in) (\w+) was (\d+), and is now (\d+)/g)) {
-      const [key, i] = [what === "p in" ? "factor" : "side", NAMES.indexOf(name)];
+      const key = what === "p in" ? "factor" : "side";
+      const i = NAMES.indexOf(name);
       expect([Number(was), Number(now)]).toEqual([older[i][key], newer[i][key]]);
       told++;
     }

@@ -59,7 +59,8 @@ describe("a reason", () => {
   });
 
   test("blames a shortage of hours before whole numbers, and counts every shift", async () => {
-    const [people, shifts] = [4, 12];
+    const people = 4;
+    const shifts = 12;
     const rows = [
       ...times(shifts, (s) => `staff_${s}: ${times(people, (p) => `x_${p}_${s}`).join(" + ")} >= 1`),
       ...times(people, (p) => `hours_${p}: ${times(shifts, (s) => `8 x_${p}_${s}`).join(" + ")} <= 19`),

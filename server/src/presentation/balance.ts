@@ -44,7 +44,8 @@ export function balanceOf(conflict: ReportedConflict): Balance | undefined {
       .sort((a, b) => b.amount - a.amount);
   const need = sharesOf(1);
   const allowance = sharesOf(-1);
-  const links = members.filter(({ amount }) => amount === undefined);
+  // The bound of a range has no amount either, since that is counted with its row.
+  const links = members.filter(({ amount, sideOf }) => amount === undefined && sideOf === undefined);
   const shortfall = furtherNeeds.reduce((sum, member) => sum + sizeOf(member), gap);
   // Beside a big M, a whole unit is small too.
   const looksLikeRounding = shortfall < ROUNDING * totalOf(need) && shortfall < 1;

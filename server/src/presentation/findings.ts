@@ -63,7 +63,7 @@ function findingOf({ conflicts }: Report, members: CoverMember[]): Finding {
     member.conflict === undefined ? [] : { member, conflict: conflicts[member.conflict] },
   );
   const reasons = [...groupBy(explained, ({ conflict }) => patternOf(conflict)).values()]
-    .map((alike) => ({ ...alike[0], count: alike.length }))
+    .map((alike) => ({ ...alike[0], count: new Set(alike.map(({ conflict }) => conflict)).size }))
     .sort((a, b) => blamesIntegers(a) - blamesIntegers(b) || b.count - a.count);
   return { title: members.length === 1 ? repairOf(members[0]) : familyTitle(members), members, reasons };
 }

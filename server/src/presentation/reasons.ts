@@ -188,7 +188,7 @@ export function furtherNeedOf(member: RelaxableMember, conflict: ReportedConflic
   const { relaxTo, lower = NaN, upper = NaN } = member;
   const { unit, members } = conflict;
   const gap = balanceOf(conflict)?.shortfall;
-  if (!relaxTo || gap === undefined || members[unit ?? -1]?.index !== member.index) return undefined;
+  if (!relaxTo || gap === undefined || unit === undefined || !sameMember(members[unit], member)) return undefined;
   const change = relaxTo.lower === undefined ? (relaxTo.upper ?? NaN) - upper : lower - relaxTo.lower;
   const to = relaxTo.lower ?? relaxTo.upper;
   return change > gap * (1 + ROUNDED_OUTWARDS) ? `Other constraints count too, so its new limit is ${to}.` : undefined;

@@ -42,7 +42,9 @@ export function shortlistClaim(report: Report): string | undefined {
 /** The declarations for which there is no evidence, in one sentence. */
 export function minorText({ shortlist }: Report): string | undefined {
   const labels =
-    shortlist?.statements.filter(({ minor }) => minor).map(({ label }) => plain(label.split(":")[0])) ?? [];
+    shortlist?.statements
+      .filter(({ minor }) => minor)
+      .map(({ label }) => plain(label.slice(0, label.lastIndexOf(":")))) ?? [];
   return labels.length > 0 ? `Or the bounds or type of ${listOf(labels, MOST_DECLARATIONS, "or")}.` : undefined;
 }
 

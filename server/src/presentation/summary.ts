@@ -75,7 +75,9 @@ export function summarise(report: Report, limits: Limits): SummaryNode[] {
     ),
     ...looseConflicts(report)
       .filter((conflict) => conflict !== leading?.conflict)
-      .map((conflict) => tree.conflict(conflict, cover ? "The shortest conflict" : "Also")),
+      .map((conflict) =>
+        tree.conflict(conflict, cover && conflict === report.conflicts[0] ? "The shortest conflict found" : "Also"),
+      ),
     ...(others.length > 0 ? [{ kind: "covers" as const, label: "Other repairs as small", children: others }] : []),
   ];
 }

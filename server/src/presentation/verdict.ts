@@ -65,8 +65,9 @@ export function stateOf(report: Report): string {
   if (plan && status !== "undecided") return planState(status, plan);
   if (hasMessage(report, "bad-plan", "bad-older")) return "Not analysed";
   if (status === "infeasible") {
-    const amount = cover ? `${amountOf(cover)} needed` : "and no allowed change cures it";
-    return `Infeasible, ${amount}${progress ? " (analysing)" : ""}`;
+    const noCover = hasMessage(report, "no-cover") ? ", and no allowed change cures it" : "";
+    const amount = cover ? `, ${amountOf(cover)} needed` : noCover;
+    return `Infeasible${amount}${progress ? " (analysing)" : ""}`;
   }
   if (status === "feasible") {
     const doubt = mayBeCutShort(report) ? ", but may be cut short" : "";

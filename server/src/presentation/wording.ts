@@ -22,7 +22,12 @@ export const count = (n: number, noun: string): string => `${grouped(n)} ${noun}
 /** Text from a model, without the characters that a terminal or a text layout would obey. */
 export const plain = (text: string): string => text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
 
-export const short = (value: number, digits = USUAL_DIGITS): string => String(Number(value.toPrecision(digits)));
+/** The digits before the point are kept too, since 1234570 would pass for the model's own number. */
+export function short(value: number, digits = USUAL_DIGITS): string {
+  const wholeDigits = Math.floor(Math.log10(Math.abs(value))) + 1;
+  const kept = wholeDigits > digits ? Math.max(digits, Math.min(wholeDigits, TYPED_DIGITS)) : digits;
+  return String(Number(value.toPrecision(kept)));
+}
 
 /** Two numbers, with as many digits as it takes to tell them apart. */
 export function apart(a: number, b: number): [string, string] {

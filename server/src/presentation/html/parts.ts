@@ -13,8 +13,13 @@ export const LONG_STATEMENT = 160;
 
 export const refOf = ({ kind, index }: Member): MemberTarget => ({ kind, index });
 
-export function list<Item>(items: readonly Item[], toHtml: (item: Item) => Html, most = MOST_ITEMS): Html {
-  const hidden = items.length - most;
+/** `total` counts the items that the report itself has left out too. */
+export function list<Item>(
+  items: readonly Item[],
+  toHtml: (item: Item) => Html,
+  { most = MOST_ITEMS, total = items.length } = {},
+): Html {
+  const hidden = total - Math.min(most, items.length);
   return html`<ul>
     ${items.slice(0, most).map((item) => html`<li>${toHtml(item)}</li>`)}${hidden > 0 && html`<li>and ${hidden} more</li>`}
   </ul>`;

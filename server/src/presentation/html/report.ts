@@ -73,7 +73,7 @@ export function htmlReport(
     ${
       messages.length > 0 &&
       html`<h2>Messages</h2>
-        ${list(messages, (message) => page.message(message), MOST.messages)}`
+        ${list(messages, (message) => page.message(message), { most: MOST.messages })}`
     }`;
 }
 
@@ -94,7 +94,7 @@ class Sections {
   suspect(suspect: Suspect): Html {
     const { confidence, text, evidence, members, fix, cures, plot } = suspect;
     const position = this.report.suspects.indexOf(suspect);
-    const places = list(members, (member) => algebraOf(this.controls, member));
+    const places = list(members, (member) => algebraOf(this.controls, member), { total: suspect.count });
     const outcome = cures ? `the model is feasible${butUnbounded(suspect.leavesUnbounded)}` : "more may have to change";
     const button =
       fix && this.controls.button("Make this change", { command: "fixSuspect", suspect: position }, position === 0);
@@ -151,8 +151,9 @@ class Sections {
       (step) => html`<li><code>${stepText(step, members)}</code> by ${named(this.controls, members[step.by])}</li>`,
     );
     const end = this.controls.link(members[chain.defeated.member], endText(chain, members));
+    const hidden = steps.length - MOST_ITEMS;
     const all = html`<ol>
-      ${steps.slice(0, MOST_ITEMS)}
+      ${steps.slice(0, MOST_ITEMS)} ${hidden > 0 && html`<li>and ${count(hidden, "more step")}</li>`}
       <li>${end}</li>
     </ol>`;
     return html`${chart}${steps.length > MOST.steps ? folded(`steps ${conflictKey(conflict)}`, "Step by step", all) : all}`;

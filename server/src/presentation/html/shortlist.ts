@@ -36,7 +36,7 @@ function card(report: Report, controls: Controls, entry: ShortlistEntry): Html {
   const { facts, cure, members, kind } = entry;
   const [first] = members;
   const partners = unlistedPartners(report, entry).map(sketched);
-  const places = list(members, (member) => algebraOf(controls, member));
+  const places = list(members, (member) => algebraOf(controls, member), { total: entry.count });
   const all = `All ${count(entry.count, kind === "rows" ? "row" : "variable")}`;
   return html`<section class="card statement">
     <h3>

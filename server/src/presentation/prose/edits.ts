@@ -8,6 +8,7 @@ import { indexText } from "./facts";
 import type { Names } from "./names";
 
 type Of<Kind extends Edit["kind"]> = Extract<Edit, { kind: Kind }>;
+type TermEdit = Of<"negate" | "add-terms" | "remove-terms">;
 
 /** Within this factor, a change reads best in per cent. */
 const PER_CENT_UP_TO = 2.5;
@@ -34,13 +35,13 @@ export function fixText(names: Names, edit: Edit): string {
     case "negate":
       return `Change the sign of ${termsText(names, edit)} in ${where}`;
     case "add-terms":
-      return `${edit.terms[0].value < 0 ? "Subtract" : "Add"} ${termsText(names, edit)} in ${where}`;
+      return `${edit.terms[0].value < 0 ? "Subtract" : "Add"} ${addedText(names, edit)} in ${where}`;
     case "remove-terms":
       return `Take ${termsText(names, edit)} out of ${where}`;
     case "free":
       return `Let ${where} be negative`;
     case "continuous":
-      return `Make ${where} continuous${isBinary(names.model, edit.columns[0]) ? ", with no upper bound" : ""}`;
+      return `Make ${where} continuous${liftingText(names, edit.columns)}`;
     case "swap-bounds":
       return `Swap the bounds of ${where}`;
   }
@@ -112,13 +113,13 @@ function conditionText(names: Names, edit: Edit, size: number): string {
     case "negate":
       return `if ${termsText(names, edit)} has the other sign in ${these}`;
     case "add-terms":
-      return `if ${termsText(names, edit)} is ${edit.terms[0].value < 0 ? "subtracted" : "added"} in ${these}`;
+      return `if ${addedText(names, edit)} is ${edit.terms[0].value < 0 ? "subtracted" : "added"} in ${these}`;
     case "remove-terms":
       return `without ${termsText(names, edit)} in ${these}`;
     case "free":
       return `if ${these} may be negative`;
     case "continuous":
-      return `if ${these} ${is} continuous${isBinary(model, edit.columns[0]) ? ", with no upper bound" : ""}`;
+      return `if ${these} ${is} continuous${liftingText(names, edit.columns)}`;
     case "swap-bounds":
       return `if the bounds of ${these} are swapped`;
   }
@@ -134,10 +135,24 @@ function placeText(names: Names, edit: Edit): string {
     : `the ${where.replace(/^the /, "")} ${indexText(edit.index)}`;
 }
 
-function termsText(names: Names, edit: Of<"negate" | "add-terms" | "remove-terms">): string {
+function termsText(names: Names, edit: TermEdit): string {
   const [{ column }] = edit.terms;
   if (edit.kind === "negate" && edit.which) return `the ${edit.which} ${names.stem(column)} term`;
   return edit.terms.every((term) => term.column === column) ? names.column(column) : names.stem(column);
+}
+
+/** The same with their size, since a term of another size need not cure the model. */
+function addedText(names: Names, edit: TermEdit): string {
+  const [size, ...otherSizes] = new Set(edit.terms.map(({ value }) => Math.abs(value)));
+  if (otherSizes.length > 0) return `a multiple of ${termsText(names, edit)}`;
+  return size === 1 ? termsText(names, edit) : `${short(size, TYPED_DIGITS)} ${termsText(names, edit)}`;
+}
+
+/** A binary that is made continuous loses its upper bound too. */
+function liftingText({ model }: Names, columns: readonly number[]): string {
+  const binaries = columns.filter((column) => isBinary(model, column)).length;
+  if (binaries === 0) return "";
+  return `, with no upper bound${binaries < columns.length ? " on the binary ones" : ""}`;
 }
 
 const numbersText = (names: Names, edit: Of<"value" | "scale">): string =>

@@ -63,10 +63,9 @@ export function factText(names: Names, fact: Fact): string {
       return `${names.column(fact.column)} is only in ${names.row(fact.row)}, which makes it a difference of other variables.`;
     case "crossed-bounds": {
       const [column] = fact.columns;
-      const more =
-        fact.columns.length > 1
-          ? ` The bounds of ${grouped(fact.columns.length)} of the ${grouped(fact.of)} cross like that.`
-          : "";
+      const { length } = fact.columns;
+      const which = length === fact.of ? `all ${grouped(length)}` : `${grouped(length)} of the ${grouped(fact.of)}`;
+      const more = length > 1 ? ` The bounds of ${which} cross like that.` : "";
       return `${names.column(column)} must be at least ${model.columnLower[column]} and at most ${model.columnUpper[column]}.${more}`;
     }
     case "name":
@@ -121,7 +120,7 @@ function oddValuesText({ data, among, scope, siblings, repeats }: Of<"odd-values
   const others = among.filter((datum) => !odd.has(datum));
   const [own, usual] = [data, others].map((some) => rangeText(some.map(({ value }) => value)));
   const qualifier = data[0].term && [...data, ...others].some(({ term }) => term && term.value < 0) ? " in size" : "";
-  if (data.length > 1) return `They ${own}, where the ${count(others.length, "other")} ${usual}.`;
+  if (data.length > 1) return `They ${own}${qualifier}, where the ${count(others.length, "other")} ${usual}.`;
   const whose = {
     all: `its ${count(others.length, "sibling")}`,
     line: `${grouped(others.length)} like it among its ${grouped(siblings)} siblings`,

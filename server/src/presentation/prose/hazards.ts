@@ -41,7 +41,7 @@ function bigMAdvice(rows: StatementHazard): string {
   const forAll = leasts.reduce((a, b) => Math.max(a, b));
   const isWorthIt = (least: number) => WORTH_SHRINKING * least <= worst.size;
   if (!isWorthIt(own))
-    return "The bounds are too loose for a much smaller one: give the row's other variables tighter bounds.";
+    return "The bounds do not show a much smaller one to be enough. Tighter ones on the row's other variables may.";
   const claim = own === 0 ? "Within the bounds, no M is needed" : `Within the bounds, ${figure(own)} is enough`;
   if (rows.length === 1 || !isWorthIt(forAll)) return `${claim}.`;
   return forAll === own ? `${claim}, there and in the others.` : `${claim} there, and ${figure(forAll)} in them all.`;
