@@ -10,7 +10,7 @@ import type { MissingBound, Unbounded } from "../report";
 import { RISES, statementKey, type Move } from "../unbounded/cone";
 import type { Explanation, NotedMove } from "../unbounded/explanation";
 import { hasSwitches } from "../unbounded/specials";
-import { boundChooser } from "../unbounded/stand-in-bounds";
+import { boundChooser } from "../unbounded/suggested-bounds";
 import type { Described } from "./described";
 import { weigh } from "./weighing";
 

@@ -3,7 +3,7 @@ import { FALLS, RISES, type Move } from "./cone";
 import type { MoveFact } from "./siblings";
 
 /** A number for a missing bound, and where it comes from. Only the modeller knows the real limit. */
-export interface StandInBound {
+export interface SuggestedBound {
   value: number;
   basis: "siblings" | "zero" | "placeholder";
 }
@@ -14,7 +14,7 @@ const HEADROOM = 10;
 const LARGEST_SIDE = 1e8;
 
 /** Chooses bounds that all leave `point` a solution. */
-export function boundChooser(model: Model, point: Float64Array): (move: Move, facts: MoveFact[]) => StandInBound {
+export function boundChooser(model: Model, point: Float64Array): (move: Move, facts: MoveFact[]) => SuggestedBound {
   let largest = 1;
   for (const sides of [model.rowLower, model.rowUpper, model.columnLower, model.columnUpper]) {
     for (const side of sides) if (Math.abs(side) <= LARGEST_SIDE) largest = Math.max(largest, Math.abs(side));
