@@ -1,6 +1,6 @@
 import type { Sense } from "../families/shapes";
 import { groupBy } from "../model/components";
-import { columnOf, isRow, lowerOf, sidesOf, upperOf, type MemberId, type Sides } from "../model/members";
+import { columnOf, isRow, lowerOf, OPEN, sidesOf, upperOf, type MemberId, type Sides } from "../model/members";
 import type { Model } from "../model/model";
 import { domainOf, type Domain, type Revision, type Term } from "../model/revision";
 import type { Index } from "./fact";
@@ -19,8 +19,6 @@ export type Edit =
   | { kind: "negate"; terms: Term[]; which?: "first" | "second" }
   | { kind: "add-terms" | "remove-terms"; terms: Term[] }
   | { kind: "free" | "continuous" | "swap-bounds"; columns: number[] };
-
-const OPEN: Sides = { lower: -Infinity, upper: Infinity };
 
 /** Where an edit is made. A variable's type counts as its upper bound. */
 export function membersOf(model: Model, edit: Edit): MemberId[] {

@@ -1,5 +1,4 @@
 import { senseOf } from "../families/shapes";
-import { isRow, sidesOf, type MemberId } from "../model/members";
 import type { Model } from "../model/model";
 import type { Term } from "../model/revision";
 
@@ -17,10 +16,6 @@ export const lengthOf = ({ matrix }: Model, row: number): number => matrix.start
 
 export const isBinary = ({ integer, columnLower, columnUpper }: Model, column: number): boolean =>
   integer[column] === 1 && columnLower[column] === 0 && columnUpper[column] === 1;
-
-/** Whether a member is a lower bound of zero, which goes without saying in a sentence. */
-export const isSign = (model: Model, member: MemberId): boolean =>
-  !isRow(model, member) && sidesOf(model, member).lower === 0;
 
 /** Whether a row is no more than its linear terms. */
 export const isLinear = ({ indicators, products }: Model, row: number): boolean =>

@@ -55,6 +55,10 @@ export function sidesOf(system: LinearSystem, member: MemberId): Sides {
     : { lower: -Infinity, upper: system.columnUpper[index] };
 }
 
+/** Whether a member is a lower bound of zero, which only gives a variable its sign. */
+export const isSign = (system: LinearSystem, member: MemberId): boolean =>
+  !isRow(system, member) && sidesOf(system, member).lower === 0;
+
 /** The members that restrict anything, which leaves out infinite bounds and rows with no side. */
 export function bindingMembers(system: LinearSystem): MemberId[] {
   const members: MemberId[] = [];
@@ -89,7 +93,8 @@ export function withSides<System extends LinearSystem>(system: System, changes: 
   return copy;
 }
 
-const OPEN: Sides = { lower: -Infinity, upper: Infinity };
+/** Sides that restrict nothing. */
+export const OPEN: Sides = { lower: -Infinity, upper: Infinity };
 
 /** A copy of the system in which the given members restrict nothing. */
 export function without<System extends LinearSystem>(system: System, members: Iterable<MemberId>): System {

@@ -1,7 +1,6 @@
-import { isSign } from "../facts/rows";
 import type { Assumption, Cases } from "../model/argument";
 import { lineOf } from "../model/matrix";
-import { columnOf, isRow, lowerOf, sidesOf, upperOf, type MemberId, type Sides } from "../model/members";
+import { columnOf, isRow, isSign, lowerOf, sidesOf, upperOf, type MemberId, type Sides } from "../model/members";
 import { relaxation, type Model } from "../model/model";
 import { PROTECTED, type Weights } from "../model/weights";
 import { chainOf, type Chain } from "./chain";

@@ -1,5 +1,5 @@
 import { lineOf } from "../model/matrix";
-import { withSides, type MemberId, type Sides } from "../model/members";
+import { OPEN, withSides, type MemberId, type Sides } from "../model/members";
 import { modelledPart, relaxation, switchColumns, type Model } from "../model/model";
 import { coneOf, type Cone } from "./cone";
 import type { Ray } from "./ray";
@@ -11,7 +11,6 @@ export interface CostedModel {
   objective: { quadraticColumns: ReadonlySet<number> };
 }
 
-const OPEN: Sides = { lower: -Infinity, upper: Infinity };
 const STILL: Sides = { lower: 0, upper: 0 };
 
 /** Whether solutions differ in where they can go from there. Whole numbers and semi-continuous gaps stop no ray. */

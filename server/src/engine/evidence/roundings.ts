@@ -1,5 +1,5 @@
 import { lineOf } from "../../model/matrix";
-import { lowerOf, sidesOf, upperOf, type MemberId } from "../../model/members";
+import { isSign, lowerOf, upperOf, type MemberId } from "../../model/members";
 import type { LinearSystem } from "../../model/model";
 import { CLEARLY_NONZERO, ROUND_OFF, Sum } from "../../model/numerics";
 import type { Rounding } from "../../model/argument";
@@ -85,7 +85,7 @@ function rounded(
   if (side === "upper" && count >= columns.reduce((most, column) => most + columnUpper[column], 0)) return undefined;
   const signs = columns.map((column) => lowerOf(system, column));
   const needsEachOnce = count !== round(amount / sizes[0]);
-  const needsBounds = needsEachOnce || bounds.some((bound) => sidesOf(system, bound).lower !== 0);
+  const needsBounds = needsEachOnce || bounds.some((bound) => !isSign(system, bound));
   return {
     index: columns,
     value: columns.map(() => 1),

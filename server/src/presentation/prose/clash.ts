@@ -1,8 +1,8 @@
 import type { Clash } from "../../facts/clash";
-import { isSign, lengthOf } from "../../facts/rows";
+import { lengthOf } from "../../facts/rows";
 import type { Binding } from "../../families/family";
 import { groupBy } from "../../model/components";
-import { columnOf, isRow, type MemberId } from "../../model/members";
+import { columnOf, isRow, isSign, type MemberId } from "../../model/members";
 import { apart, count, grouped, short } from "../wording";
 import { statementList, type Names } from "./names";
 import { sharedBindings, withText } from "./script";
