@@ -20,6 +20,11 @@ test.each([
   expect(rowFamilies(names.map((name, k) => `${name}: x_${k} <= 4`))).toEqual([`3 ${label}`]);
 });
 
+test("names of letters and a number are sorted by their letters, and one name given twice is no series", () => {
+  const names = ["cap1", "need7", "cap2", "budget1", "need8", "stop3", "stop3"];
+  expect(rowFamilies(names.map((name) => `${name}: x <= 4`))).toEqual(["1 budget1", "2 cap*", "2 need*", "2 stop3"]);
+});
+
 test("statements that share a prefix, or differ in a suffix, stay apart", () => {
   const rows = times(3, (t) => [
     `flow_in_${t}: x_${t} <= 4`,

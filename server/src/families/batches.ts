@@ -2,6 +2,7 @@ import { groupBy } from "../model/components";
 import { lineOf } from "../model/matrix";
 import type { Model } from "../model/model";
 import { commonest, sample, shareOf } from "../model/tally";
+import { isNegative, negated } from "./shapes";
 import { differInSense, subjectOf, termCount, type Shape, type Sketch } from "./sketches";
 
 /** Rows of one shape that one statement could have written. */
@@ -20,6 +21,8 @@ const MOST_TWINS = 3;
 const MOSTLY = 0.7;
 /** So many pairs of rows are enough to tell whether two statements wrote them. */
 const PAIRS_COMPARED = 20;
+/** It takes so many rows to show both a usual step and one hole. */
+const FEWEST_AROUND_HOLE = 4;
 
 /** The batch of each row. A statement covers each tuple of indices once, so a tuple that returns begins another. */
 export function batchesOf(model: Model, sketches: readonly Sketch[]): Batch[] {
@@ -41,6 +44,7 @@ function byIntendedShape(sketches: readonly Sketch[]): Map<Shape, Sketch[]> {
   const byShape = groupBy(sketches, ({ shape }) => shape);
   const intended = new Map<Sketch, Shape>();
   for (const [shape, alike] of byShape) {
+    if (alike.length < FEWEST_AROUND_HOLE) continue;
     const gaps = alike.slice(1).map(({ place }, k) => place - alike[k].place);
     const { value: step, share } = commonest(gaps);
     const hole = gaps.indexOf(2 * step);
@@ -54,8 +58,9 @@ function byIntendedShape(sketches: readonly Sketch[]): Map<Shape, Sketch[]> {
 
 /** A quick test that clears most shapes: each row has its own indices in some part, and no row mirrors another. */
 function hasRepeats(sketches: readonly Sketch[]): boolean {
+  if (sketches.length === 1) return false;
   const { keys } = sketches[0].shape;
-  const isMirrored = (key: number, k: number) => keys[k + (key % 2 === 0 ? 1 : -1)] === (key ^ 1);
+  const isMirrored = (key: number, k: number) => keys[isNegative(key) ? k - 1 : k + 1] === negated(key);
   const telling = keys.findIndex((key, k) => !isMirrored(key, k));
   return telling < 0 || new Set(sketches.map(({ tuples }) => tuples[telling])).size < sketches.length;
 }
@@ -120,7 +125,7 @@ function twinsAmong(model: Model, sketches: Sketch[]): Sketch[][] {
   if (!isSteady || rivalry < MOSTLY) return [sketches];
 
   const turns = new Uint8Array(sketches.length);
-  for (const own of repeated) own.forEach((k, turn) => (turns[k] = turn));
+  for (const own of repeated) for (const [turn, k] of own.entries()) turns[k] = turn;
   return [...groupBy(sketches.keys(), (k) => turns[k]).values()].map((own) => own.map((k) => sketches[k]));
 }
 
@@ -132,7 +137,8 @@ const sidesDiffer = ({ rowLower, rowUpper }: Model, a: Sketch, b: Sketch) =>
  * rule for each of several groups of variables.
  */
 function areRivals(model: Model, a: Sketch, b: Sketch): boolean {
-  const [first, second] = [lineOf(model.matrix, a.row), lineOf(model.matrix, b.row)];
+  const first = lineOf(model.matrix, a.row);
+  const second = lineOf(model.matrix, b.row);
   const coefficients = new Map(Array.from(first.index, (column, k) => [column, first.value[k]]));
   if (!second.index.some((column) => coefficients.has(column))) return false;
   const termsDiffer = second.index.some(

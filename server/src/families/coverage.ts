@@ -2,6 +2,7 @@ import { lineOf } from "../model/matrix";
 import type { Model } from "../model/model";
 import { sample } from "../model/tally";
 import type { Batch } from "./batches";
+import { SUMMED } from "./shapes";
 import { matchParts, sumsWithin, type Sketch } from "./sketches";
 
 /** So many of a batch's rows are enough to tell whether it goes with another. */
@@ -48,7 +49,7 @@ export class Coverage {
     return positions.some((position, k) => {
       if (position < 0) return false;
       const summed = this.batch.shape.sums[position];
-      const indices = tuples[k].split(",").map((index, place) => (summed.includes(place) ? "*" : index));
+      const indices = tuples[k].split(",").map((index, place) => (summed.includes(place) ? SUMMED : index));
       return !this.tuplesAt(position).has(indices.join());
     });
   }

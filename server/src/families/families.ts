@@ -14,7 +14,8 @@ import {
   type Partition,
 } from "./family";
 import { counterOf, namedFamilies } from "./names";
-import { splitNumbered, typeOf, useOf } from "./numbered-columns";
+import { splitNumbered, typeOf, usesOf } from "./numbered-columns";
+import { shapeLabelOf } from "./shape-labels";
 import { senseOf, Shapes } from "./shapes";
 import { groupByShape } from "./unnamed-rows";
 
@@ -99,7 +100,7 @@ export function patternOfFamily(named: NamedModel, row: number): string | undefi
 function columnFamilies(named: NamedModel): Partition {
   const { model, columnNames } = named;
   const families = namedFamilies(columnNames, [...columnNames.keys()], {
-    exact: (column) => `${typeOf(model, column)} ${useOf(model, column)}`,
+    exact: (column) => `${typeOf(model, column)} ${usesOf(model)[column]}`,
     rough: (column) => typeOf(model, column),
   });
   return partitionOf(
@@ -110,10 +111,14 @@ function columnFamilies(named: NamedModel): Partition {
 
 function rowFamilies({ model, rowNames }: NamedModel, shapes: Shapes): Partition {
   const counters = rowNames.map(counterOf);
-  const [withNames, numbered]: number[][] = [[], []];
-  counters.forEach((counter, row) => (counter === undefined ? withNames : numbered).push(row));
+  const withNames: number[] = [];
+  const numbered: number[] = [];
+  counters.forEach((counter, row) => {
+    if (counter === undefined) withNames.push(row);
+    else numbered.push(row);
+  });
   const named = namedFamilies(rowNames, withNames, {
-    exact: (row) => shapes.outlineOf(row),
+    exact: (row) => shapes.signatureOf(row),
     rough: (row) => senseOf(model, row),
     form: (row) => shapes.formOf(row),
     mentions: (row, word) => shapes.mentions(row, word),
@@ -126,7 +131,7 @@ function rowFamilies({ model, rowNames }: NamedModel, shapes: Shapes): Partition
   const labels = new Set<string>();
   const labelled = (items: number[]): Family => {
     const first = rowNames[items[0]];
-    const shape = items.length === 1 ? first : shapes.labelOf(items);
+    const shape = items.length === 1 ? first : shapeLabelOf(shapes, items);
     const label = labels.has(shape) ? `${shape}, from ${first}` : shape;
     labels.add(shape);
     return { label, items, indicesOf: (row) => shapes.indicesOfRow(row) };

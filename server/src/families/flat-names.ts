@@ -17,6 +17,9 @@ export interface Roles {
 const SEPARATORS = /[_.,#]+/;
 const WORD = /[_.,#]*[^_.,#]*[_.,#]*/y;
 const NUMBER = /-?\d/y;
+/** The word under which all names are filed that go on with a number. */
+const ANY_NUMBER = "0";
+const SERIAL = /^[^_.,#\d]+\d+$/;
 /** Words that tell twin statements apart, and are never data. */
 const QUALIFIER = /^(in|out|up|down|dn|min|max|lower|upper|lo|hi|low|high|lb|ub|pos|neg|plus|minus|buy|sell)[_.,#]*$/i;
 /** So many different words in one place are data, since few scripts have as many statements with one prefix. */
@@ -25,6 +28,8 @@ const MANY_WORDS = 8;
 const MANY_NUMBERED = 4;
 /** More words than this with one prefix and one role are more likely data than rules. */
 const MOST_RULES = 4;
+/** Among so few groups, an even split is no sign that they agree. */
+const FEW_GROUPS = 4;
 /** A stem has no more words than this, which bounds the work on long names. */
 const MOST_WORDS = 16;
 
@@ -45,7 +50,7 @@ export function flatFamilies(nameOf: (item: number) => string, all: readonly num
   /** Whether most of the groups have the same role. Among many, half will do. */
   function agree(groups: readonly number[][], role: Roles["exact"]): boolean {
     const { share } = commonest(groups.map((items) => role(items[items.length >> 1])));
-    return groups.length > 4 ? share >= 0.5 : share > 0.5;
+    return groups.length > FEW_GROUPS ? share >= 0.5 : share > 0.5;
   }
 
   /** Whether words such as `shifts` and `nights` in `max_shifts_ann` name rules on the same terms, and no index of them. */
@@ -62,7 +67,8 @@ export function flatFamilies(nameOf: (item: number) => string, all: readonly num
   }
 
   function areIndices(prefix: string, byWord: ReadonlyMap<string, number[]>): boolean {
-    const [words, groups] = [[...byWord.keys()], [...byWord.values()]];
+    const words = [...byWord.keys()];
+    const groups = [...byWord.values()];
     if (words.length < 2 || shareOf(words, (word) => QUALIFIER.test(word)) >= 0.5) return false;
     const isData = words.length >= MANY_WORDS || shareOf(words, (word) => looksLikeData(prefix, word)) > 0.5;
     if (!isData && areRules(prefix, byWord)) return false;
@@ -72,16 +78,15 @@ export function flatFamilies(nameOf: (item: number) => string, all: readonly num
   }
 
   function add(prefix: string, suffix: string, items: number[]): void {
-    if (items.length === 1) return void loners.push(items[0]);
+    if (items.length === 1) {
+      loners.push(items[0]);
+      return;
+    }
     families.push({
       label: `${prefix}*${suffix}`,
       stem: suffix === "" ? prefix.replace(/[_.,#]+$/, "") : `${prefix}*${suffix}`,
       items: items.sort((a, b) => a - b),
-      indicesOf: (item) =>
-        nameOf(item)
-          .slice(prefix.length, -suffix.length || undefined)
-          .split(SEPARATORS)
-          .map(bare),
+      indicesOf: (item) => indicesIn(nameOf(item).slice(prefix.length, -suffix.length || undefined)),
     });
   }
 
@@ -111,12 +116,9 @@ export function flatFamilies(nameOf: (item: number) => string, all: readonly num
   function split(prefix: string, items: number[], depth: number): void {
     if (items.length === 1 || depth > MOST_WORDS) return add(prefix, "", items);
     const goesOnWithNumber = (item: number) => prefix !== "" && hasNumberAt(nameOf(item), prefix.length);
-    const byWord = groupBy(items, (item) => (goesOnWithNumber(item) ? "0" : wordAt(item, prefix.length)));
-    const [ended = [], numbered = []] = ["", ...(prefix === "" ? [] : ["0"])].map((key) => {
-      const own = byWord.get(key);
-      byWord.delete(key);
-      return own;
-    });
+    const byWord = groupBy(items, (item) => (goesOnWithNumber(item) ? ANY_NUMBER : wordAt(item, prefix.length)));
+    const ended = takeOut(byWord, "");
+    const numbered = prefix === "" ? [] : takeOut(byWord, ANY_NUMBER);
     if (ended.length > 1) families.push({ label: prefix, stem: prefix, items: ended, indicesOf: () => [] });
     else loners.push(...ended);
     if (prefix !== "" && areIndices(prefix, byWord)) return addBySuffix(prefix, [numbered, ...byWord.values()].flat());
@@ -125,10 +127,24 @@ export function flatFamilies(nameOf: (item: number) => string, all: readonly num
     for (const [word, own] of byWord) split(prefix + word, own, depth + 1);
   }
 
-  if (all.length > 0) split("", [...all], 0);
+  /** Where all names are like `x1633`, their letters alone sort them, which spares a look-up of each. Returns the rest. */
+  function takeSerials(items: number[]): number[] {
+    if (!items.every((item) => SERIAL.test(nameOf(item)))) return items;
+    const rest: number[][] = [];
+    for (const [letters, own] of groupBy(items, (item) => lettersOf(nameOf(item)))) {
+      if (own.some((item) => nameOf(item) !== nameOf(own[0]))) add(letters, "", own);
+      else rest.push(own);
+    }
+    return rest.flat();
+  }
+
+  const unsorted = takeSerials([...all]);
+  if (unsorted.length > 0) split("", unsorted, 0);
   // The index may come first, as in `york_demand`.
   const ending = (item: number) => `${suffixOf(nameOf(item)) || item} ${roles.rough(item)}`;
-  for (const items of groupBy(loners.splice(0), ending).values()) add("", suffixOf(nameOf(items[0])), items);
+  const byEnding = groupBy(loners, ending);
+  loners.length = 0;
+  for (const items of byEnding.values()) add("", suffixOf(nameOf(items[0])), items);
   const alone = (item: number): Family => ({
     label: nameOf(item),
     stem: nameOf(item),
@@ -141,6 +157,21 @@ export function flatFamilies(nameOf: (item: number) => string, all: readonly num
 const WRAPPING = /^[_([']+|[)\]']+$/g;
 /** An index without what is left of a Python tuple, as in PuLP's `x_('a',_3)`. */
 export const bare = (index: string): string => index.replace(WRAPPING, "");
+
+const PLAIN_WORD = /^[a-z\d]*$/i;
+const indicesIn = (text: string): string[] => (PLAIN_WORD.test(text) ? [text] : text.split(SEPARATORS).map(bare));
+
+function takeOut(byWord: Map<string, number[]>, word: string): number[] {
+  const items = byWord.get(word) ?? [];
+  byWord.delete(word);
+  return items;
+}
+
+function lettersOf(serial: string): string {
+  let end = 0;
+  while (serial[end] < "0" || serial[end] > "9") end++;
+  return serial.slice(0, end);
+}
 
 function hasNumberAt(name: string, offset: number): boolean {
   NUMBER.lastIndex = offset;

@@ -3,7 +3,7 @@ import type { Family } from "./family";
 import { bare, flatFamilies, type Roles } from "./flat-names";
 
 /** Pyomo wraps a row's name in its sense, as in `c_u_cap(3)_`. */
-const PYOMO_ROW = /^([cr]_[elu]_)(.+)_$/;
+export const PYOMO_ROW = /^([cr]_[elu]_)(.+)_$/;
 const OPENING_BRACKET = /[[({]/;
 /** linopy ends each name with a number of its own. */
 const INDEXED = /^([^[({]+)([[({])(.*)([\])}])(_*|#\d+)$/;
@@ -66,7 +66,7 @@ function patternFinder(names: readonly string[]): (item: number) => string | und
   let last: { head: string; tail: string; pattern: string } | undefined;
   return (item) => {
     const name = names[item];
-    const repeated = last && name.startsWith(last.head) && name.endsWith(last.tail) ? last : undefined;
+    const repeated = last && beginsWith(name, last.head) && name.endsWith(last.tail) ? last : undefined;
     if (repeated && name.indexOf(repeated.tail[0]) === name.length - repeated.tail.length) return repeated.pattern;
     if (!OPENING_BRACKET.test(name)) return undefined;
     if (BLOCK.test(name)) return name.replace(BRACKETS, "$1*$3");
@@ -80,6 +80,9 @@ function patternFinder(names: readonly string[]): (item: number) => string | und
   };
 }
 
+/** On a long opening, this is several times as fast as `startsWith`. */
+const beginsWith = (name: string, head: string): boolean => name.slice(0, head.length) === head;
+
 /** A transformation's index may be another component's name, with brackets and underscores of its own. */
 const wordsIn = (index: string): string => (index.match(/[^_()]+/g) ?? []).join("_");
 
@@ -88,12 +91,11 @@ function indexedFamily(names: readonly string[], pattern: string, items: number[
   // Pyomo writes its commas as underscores.
   const separator = isPyomo ? "_" : /,|\]\[|\)\(/;
   const inBlock = BLOCK.test(pattern);
-  const contentOf = (name: string) =>
-    inBlock
-      ? Array.from(name.matchAll(BRACKETS), ([, , content]) => (isPyomo ? wordsIn(content) : content)).join(
-          isPyomo ? "_" : ",",
-        )
-      : INDEXED.exec(name)?.[3];
+  const contentOf = (name: string) => {
+    if (!inBlock) return INDEXED.exec(name)?.[3];
+    const contents = Array.from(name.matchAll(BRACKETS), ([, , content]) => content);
+    return isPyomo ? contents.map(wordsIn).join("_") : contents.join(",");
+  };
   const unwrapped = PYOMO_ROW.exec(pattern)?.[2] ?? pattern;
   return {
     label: items.length === 1 ? names[items[0]] : pattern,

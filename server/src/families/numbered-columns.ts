@@ -1,5 +1,4 @@
 import { groupBy } from "../model/components";
-import { columnsOf } from "../model/matrix";
 import type { Model } from "../model/model";
 import type { Family, NamedModel } from "./family";
 import { SENSES, senseOf } from "./shapes";
@@ -7,17 +6,25 @@ import { SENSES, senseOf } from "./shapes";
 /** Fewer like variables in a row may be the ends of a longer vector, or chance. */
 const SHORTEST_VECTOR = 8;
 
-/** A binary that is fixed at zero is still a binary. */
-export const typeOf = (model: Model, column: number): string =>
-  !model.integer[column] ? "continuous" : [0, 1].includes(model.columnUpper[column]) ? "binary" : "integer";
+export function typeOf(model: Model, column: number): string {
+  if (!model.integer[column]) return "continuous";
+  // A binary that is fixed at zero is still a binary.
+  return [0, 1].includes(model.columnUpper[column]) ? "binary" : "integer";
+}
 
-/** A bit for each pair of a row's sense and a sign with which a variable appears. */
-export function useOf(model: Model, column: number): number {
-  const { start, index, value } = columnsOf(model);
-  let uses = 0;
-  for (let k = start[column]; k < start[column + 1]; k++) {
-    uses |= 1 << (3 * SENSES.indexOf(senseOf(model, index[k])) + Math.sign(value[k]) + 1);
+const knownUses = new WeakMap<Model, Int32Array>();
+
+/** For each variable, a bit for each pair of a row's sense and a sign with which it appears. */
+export function usesOf(model: Model): Int32Array {
+  const known = knownUses.get(model);
+  if (known) return known;
+  const { start, index, value } = model.matrix;
+  const uses = new Int32Array(model.columnCount);
+  for (let row = 0; row < model.rowCount; row++) {
+    const bitOfZero = 3 * SENSES.indexOf(senseOf(model, row)) + 1;
+    for (let k = start[row]; k < start[row + 1]; k++) uses[index[k]] |= 1 << (bitOfZero + Math.sign(value[k]));
   }
+  knownUses.set(model, uses);
   return uses;
 }
 
@@ -31,7 +38,8 @@ export function splitNumbered({ model, columnNames }: NamedModel, family: Family
     const inOrder = columns.sort((a, b) => numbers[a] - numbers[b]);
     const vectors = vectorsAmong(model, inOrder);
     return vectors.map((items) => {
-      const [first, last] = [columnNames[items[0]], columnNames[items[items.length - 1]]];
+      const first = columnNames[items[0]];
+      const last = columnNames[items[items.length - 1]];
       const label = vectors.length === 1 ? `${type} ${family.label}` : `${first}..${last}`;
       return { items, label: items.length === 1 ? first : label };
     });
@@ -39,18 +47,21 @@ export function splitNumbered({ model, columnNames }: NamedModel, family: Family
   return groups.length === 1 ? [family] : groups.map(({ items, label }) => ({ ...family, label, stem: label, items }));
 }
 
+/** A number that is equal for variables whose lower bounds have one sign, or are absent, and that all have an upper one or none. */
+function kindOfBounds({ columnLower, columnUpper }: Model, column: number): number {
+  const lowerKind = columnLower[column] === -Infinity ? -2 : Math.sign(columnLower[column]);
+  return 2 * lowerKind + Number(columnUpper[column] === Infinity);
+}
+
 /** Cuts columns where a long run with one kind of bounds and one use gives way to a long run with another. */
 function vectorsAmong(model: Model, columns: number[]): number[][] {
-  const boundsOf = (column: number) => {
-    const [lower, upper] = [model.columnLower[column], model.columnUpper[column]];
-    return `${lower === -Infinity ? "free" : Math.sign(lower)} ${upper === Infinity}`;
-  };
-  const runs: { bounds: string; use: number; start: number; end: number }[] = [];
+  const uses = usesOf(model);
+  const runs: { bounds: number; use: number; start: number; end: number }[] = [];
   columns.forEach((column, k) => {
-    const [bounds, use] = [boundsOf(column), useOf(model, column)];
+    const bounds = kindOfBounds(model, column);
     const last = runs.at(-1);
-    if (last?.bounds === bounds && last.use === use) last.end++;
-    else runs.push({ bounds, use, start: k, end: k + 1 });
+    if (last?.bounds === bounds && last.use === uses[column]) last.end++;
+    else runs.push({ bounds, use: uses[column], start: k, end: k + 1 });
   });
 
   const long = runs.filter(({ start, end }) => end - start >= SHORTEST_VECTOR);
@@ -60,9 +71,10 @@ function vectorsAmong(model: Model, columns: number[]): number[][] {
     const areAlike = run.bounds === previous.bounds && run.use === previous.use;
     if (areAlike || run.start - previous.end >= SHORTEST_VECTOR) return;
     // Of the odd ones in between, the first period of the later vector has that vector's bounds.
+    const belongsToRun = (place: number) =>
+      run.bounds !== previous.bounds && kindOfBounds(model, columns[place]) === run.bounds;
     let start = run.start;
-    while (start > previous.end && run.bounds !== previous.bounds && boundsOf(columns[start - 1]) === run.bounds)
-      start--;
+    while (start > previous.end && belongsToRun(start - 1)) start--;
     starts.push(start);
   });
   return starts.map((start, k) => columns.slice(start, starts.at(k + 1)));

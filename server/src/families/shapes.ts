@@ -1,7 +1,5 @@
-import { groupBy } from "../model/components";
 import { lineOf } from "../model/matrix";
 import type { Model } from "../model/model";
-import { sample } from "../model/tally";
 import { familyOf, type Family, type Partition } from "./family";
 
 export const SENSES = ["<=", ">=", "=", "range", "free"] as const;
@@ -13,16 +11,45 @@ export function senseOf({ rowLower, rowUpper }: Model, row: number): Sense {
   return rowUpper[row] === Infinity ? ">=" : "range";
 }
 
-/** A row's terms of one variable family and one sign. `key` is twice the family's position, plus one if negative. */
+/** A row's terms of one variable family and one sign. */
 export interface Part {
+  /** Twice the family's position, plus one if the terms are negative. */
   key: number;
-  columns: number[];
-  coefficients: number[];
+  /** The indices that its variables share, with a star for each that is summed over. */
+  indices: readonly string[];
+  /** The places of the stars. */
+  sums: readonly number[];
 }
 
-const MOST_PARTS_SHOWN = 5;
-/** A label's numbers are compared in so many of the family's rows. */
-const ROWS_COMPARED = 200;
+export const keyOf = (family: number, coefficient: number): number => 2 * family + Number(coefficient < 0);
+export const familyIn = (key: number): number => key >> 1;
+export const isNegative = (key: number): boolean => key % 2 === 1;
+export const negated = (key: number): number => key ^ 1;
+
+export const SUMMED = "*";
+
+const NO_PLACES: readonly number[] = [];
+
+function placesSummedIn(indices: readonly string[]): readonly number[] {
+  if (!indices.includes(SUMMED)) return NO_PLACES;
+  const places: number[] = [];
+  for (let place = 0; place < indices.length; place++) if (indices[place] === SUMMED) places.push(place);
+  return places;
+}
+
+/** Takes one more variable into a part. The part's list may be a variable's own, so it is copied before it changes. */
+function narrow(part: Part, others: readonly string[]): void {
+  const { indices } = part;
+  let shared: string[] | undefined;
+  for (let place = 0; place < indices.length; place++) {
+    if (indices[place] === others[place] || indices[place] === SUMMED) continue;
+    shared ??= indices.slice();
+    shared[place] = SUMMED;
+  }
+  if (!shared) return;
+  part.indices = shared;
+  part.sums = placesSummedIn(shared);
+}
 
 /** Describes rows by the families of their variables. */
 export class Shapes {
@@ -32,37 +59,53 @@ export class Shapes {
 
   constructor(
     readonly model: Model,
-    private readonly families: { readonly columns: Partition },
+    readonly families: { readonly columns: Partition },
   ) {
     this.indices = new Array<undefined>(model.columnCount);
   }
 
-  /** In the order in which the row first names them. */
+  /** In the order of their keys. */
   partsOf(row: number): Part[] {
     const { start, index, value } = this.model.matrix;
     const { positionOf } = this.families.columns;
     const { partByKey } = this;
     const parts: Part[] = [];
+    let isInOrder = true;
+    let lastKey = -1;
     for (let k = start[row]; k < start[row + 1]; k++) {
-      const key = 2 * positionOf[index[k]] + Number(value[k] < 0);
+      const key = keyOf(positionOf[index[k]], value[k]);
       const part = partByKey[key];
       if (part) {
-        part.columns.push(index[k]);
-        part.coefficients.push(value[k]);
-      } else parts.push((partByKey[key] = { key, columns: [index[k]], coefficients: [value[k]] }));
+        if (part.sums.length < part.indices.length) narrow(part, this.indicesOf(index[k]));
+        continue;
+      }
+      const indices = this.indicesOf(index[k]);
+      const first = { key, indices, sums: placesSummedIn(indices) };
+      partByKey[key] = first;
+      isInOrder &&= key > lastKey;
+      lastKey = key;
+      parts.push(first);
     }
-    for (const { key } of parts) partByKey[key] = undefined;
-    return parts;
+    for (let k = 0; k < parts.length; k++) partByKey[parts[k].key] = undefined;
+    return isInOrder ? parts : parts.sort((a, b) => a.key - b.key);
   }
 
-  familyOf({ key }: Part): Family {
-    return this.families.columns.families[key >> 1];
+  familyOf(key: number): Family {
+    return this.families.columns.families[familyIn(key)];
   }
 
   /** The sense, and the variable families with their signs. */
-  outlineOf(row: number): string {
-    const keys = this.partsOf(row).map(({ key }) => key);
-    return `${senseOf(this.model, row)} ${keys.sort((a, b) => a - b).join()}`;
+  signatureOf(row: number): string {
+    const { start, index, value } = this.model.matrix;
+    const { positionOf } = this.families.columns;
+    const keys = new Set<number>();
+    let lastKey = -1;
+    for (let k = start[row]; k < start[row + 1]; k++) {
+      const key = keyOf(positionOf[index[k]], value[k]);
+      if (key !== lastKey) keys.add(key);
+      lastKey = key;
+    }
+    return `${senseOf(this.model, row)} ${new Int32Array(keys).sort().join()}`;
   }
 
   /** The sense, and how many terms have each sign. */
@@ -73,57 +116,22 @@ export class Shapes {
 
   /** Whether a word is an index that some part's variables share. */
   mentions(row: number, word: string): boolean {
-    return this.partsOf(row).some((part) => this.sharedIndices(part).includes(word));
+    return this.partsOf(row).some(({ indices }) => indices.includes(word));
   }
 
   /** Whether two rows have variables in common, and the same coefficients for them. */
   overlap(a: number, b: number): boolean {
-    const [first, second] = [lineOf(this.model.matrix, a), lineOf(this.model.matrix, b)];
+    const first = lineOf(this.model.matrix, a);
+    const second = lineOf(this.model.matrix, b);
     const coefficients = new Map(Array.from(first.index, (column, k) => [column, first.value[k]]));
     const common = [...second.index.keys()].filter((k) => coefficients.has(second.index[k]));
     return common.length > 0 && common.every((k) => coefficients.get(second.index[k]) === second.value[k]);
   }
 
-  /** The indices that a part's variables share, with a star for each that is summed over. */
-  sharedIndices({ columns }: Part): readonly string[] {
-    if (columns.length === 1) return this.indicesOf(columns[0]);
-    const isShared = (index: string, place: number) => columns.every((other) => this.indicesOf(other)[place] === index);
-    return this.indicesOf(columns[0]).map((index, place) => (isShared(index, place) ? index : "*"));
-  }
-
   /** A row without a name is told from its siblings by the indices of its most particular part. */
   indicesOfRow(row: number): string[] {
-    const parts = this.partsOf(row).sort((a, b) => a.key - b.key);
-    const shared = parts.map((part) => this.sharedIndices(part).filter((index) => index !== "*"));
+    const shared = this.partsOf(row).map(({ indices }) => indices.filter((index) => index !== SUMMED));
     return shared.reduce((longest, indices) => (indices.length > longest.length ? indices : longest), []);
-  }
-
-  /** Such as `charge_* - 61.8 is_charging_* <= 0`. A number that varies among the rows is shown as `#`. */
-  labelOf(family: readonly number[]): string {
-    const { model } = this;
-    const outlines = groupBy(sample(family, ROWS_COMPARED), (row) => this.outlineOf(row));
-    const rows = [...outlines.values()].reduce((most, own) => (own.length > most.length ? own : most));
-    const spell = (numbers: number[]) =>
-      numbers.every((number) => number === numbers[0]) ? String(Number(numbers[0].toPrecision(6))) : "#";
-    const alike = groupBy(
-      rows.flatMap((row) => this.partsOf(row)),
-      ({ key }) => key,
-    );
-    const terms = [...alike].map(([key, parts], k) => {
-      const sign = key % 2 === 1 ? "- " : k > 0 ? "+ " : "";
-      const [first] = parts[0].coefficients;
-      const size = parts.every(({ coefficients }) => coefficients.every((other) => other === first))
-        ? spell([Math.abs(first)])
-        : "#";
-      const sum = parts.some(({ columns }) => columns.length > 1) ? "sum " : "";
-      return `${sign}${sum}${size === "1" ? "" : `${size} `}${this.families.columns.families[key >> 1].label}`;
-    });
-    const shown = terms.length > MOST_PARTS_SHOWN ? [...terms.slice(0, MOST_PARTS_SHOWN - 1), "+ ..."] : terms;
-    const expression = shown.join(" ") || "0";
-    const [lower, upper] = [model.rowLower, model.rowUpper].map((sides) => spell(rows.map((row) => sides[row])));
-    const sense = senseOf(model, rows[0]);
-    if (sense === "range") return `${lower} <= ${expression} <= ${upper}`;
-    return sense === "free" ? `${expression} free` : `${expression} ${sense} ${sense === "<=" ? upper : lower}`;
   }
 
   private indicesOf(column: number): string[] {

@@ -1,15 +1,16 @@
 import { PULP_DUMMY } from "../model/helper-variables";
 import type { Model } from "../model/model";
-import { shareOf } from "../model/tally";
-import { senseOf, type Part, type Sense, type Shapes } from "./shapes";
+import { familyIn, keyOf, senseOf, type Part, type Sense, type Shapes } from "./shapes";
 
 /** What a row has in common with the other rows of its statement. Rows of one shape share one object. */
 export interface Shape {
   sense: Sense;
-  /** The keys of the parts, in order. */
+  /** The keys of the parts, in rising order. */
   keys: number[];
+  /** The position of each part's variable family. */
+  families: number[];
   /** For each part, the places of the indices that it sums over. */
-  sums: number[][];
+  sums: (readonly number[])[];
   /** For a row that sums over every index, which leaves little else to tell it by. */
   weighting?: "plain" | "weighted";
 }
@@ -25,23 +26,55 @@ export interface Sketch {
 }
 
 export function sketchesOf(shapes: Shapes, rows: readonly number[]): Sketch[] {
-  const known = new Map<string, Shape>();
+  const known = new KnownShapes();
+  const isModellers = ({ key }: Part) => shapes.familyOf(key).label !== PULP_DUMMY;
   return rows.map((row, place) => {
-    const parts = shapes.partsOf(row).filter((part) => shapes.familyOf(part).label !== PULP_DUMMY);
-    parts.sort((a, b) => a.key - b.key);
-    const shared = parts.map((part) => shapes.sharedIndices(part));
+    const parts = shapes.partsOf(row).filter(isModellers);
     const sense = senseOf(shapes.model, row);
-    const sums = shared.map(starsIn);
-    const isTotal = parts.length === 1 && sums[0].length > 0 && sums[0].length === shared[0].length;
-    const weighting = isTotal ? weightingOf(parts[0]) : undefined;
-
-    let name = sense + (weighting ?? "");
-    parts.forEach(({ key }, k) => (name += sums[k].length === 0 ? ` ${key}` : ` ${key}:${sums[k].join()}`));
-    let shape = known.get(name);
-    if (!shape) known.set(name, (shape = { sense, keys: parts.map(({ key }) => key), sums, weighting }));
-    const tuples = shared.map((indices) => indices.join());
-    return { row, place, shape, tuples };
+    const isTotal = parts.length === 1 && parts[0].sums.length > 0 && parts[0].sums.length === parts[0].indices.length;
+    const weighting = isTotal ? weightingOf(shapes, row, parts[0].key) : undefined;
+    return { row, place, shape: known.shapeOf(sense, parts, weighting), tuples: parts.map(tupleOf) };
   });
+}
+
+const tupleOf = ({ indices }: Part): string => (indices.length === 1 ? indices[0] : indices.join());
+
+/** Gives rows of one shape one object. It goes by a hash, since spelling out each row's shape is far slower. */
+class KnownShapes {
+  private readonly byHash = new Map<number, Shape[]>();
+
+  shapeOf(sense: Sense, parts: readonly Part[], weighting: Shape["weighting"]): Shape {
+    const hash = hashOf(parts);
+    const candidates = this.byHash.get(hash) ?? [];
+    const known = candidates.find((own) => own.sense === sense && own.weighting === weighting && hasParts(own, parts));
+    if (known) return known;
+    const keys = parts.map(({ key }) => key);
+    const shape = { sense, keys, families: keys.map(familyIn), sums: parts.map(({ sums }) => sums), weighting };
+    this.byHash.set(hash, [...candidates, shape]);
+    return shape;
+  }
+}
+
+/** The prime of the FNV hash. */
+const HASH_FACTOR = 0x01000193;
+
+function hashOf(parts: readonly Part[]): number {
+  let hash = 0;
+  for (let k = 0; k < parts.length; k++) {
+    const { key, sums } = parts[k];
+    hash = Math.imul(hash + 1, HASH_FACTOR) ^ key;
+    for (let j = 0; j < sums.length; j++) hash = Math.imul(hash, HASH_FACTOR) ^ ~sums[j];
+  }
+  return hash;
+}
+
+function hasParts({ keys, sums }: Shape, parts: readonly Part[]): boolean {
+  if (keys.length !== parts.length) return false;
+  for (let k = 0; k < parts.length; k++) {
+    const own = parts[k].sums;
+    if (keys[k] !== parts[k].key || own.length !== sums[k].length || !within(own, sums[k])) return false;
+  }
+  return true;
 }
 
 /** All the indices that a row is about. */
@@ -49,36 +82,55 @@ export const subjectOf = ({ tuples }: Sketch): string => tuples.join(" ");
 
 export const termCount = ({ matrix }: Model, { row }: Sketch): number => matrix.start[row + 1] - matrix.start[row];
 
-function starsIn(indices: readonly string[]): number[] {
-  const places: number[] = [];
-  indices.forEach((index, place) => index === "*" && places.push(place));
-  return places;
-}
-
 /** A count stays plain with a few mistyped coefficients. */
 const PLAIN_SHARE = 0.75;
-const weightingOf = ({ coefficients }: Part) =>
-  shareOf(coefficients, (coefficient) => Math.abs(coefficient) === 1) >= PLAIN_SHARE ? "plain" : "weighted";
 
-const within = (some: readonly number[], others: readonly number[]) => {
-  const set = new Set(others);
-  return some.every((one) => set.has(one));
-};
+function weightingOf({ model, families }: Shapes, row: number, key: number): Shape["weighting"] {
+  const { start, index, value } = model.matrix;
+  const { positionOf } = families.columns;
+  let terms = 0;
+  let units = 0;
+  for (let k = start[row]; k < start[row + 1]; k++) {
+    if (keyOf(positionOf[index[k]], value[k]) !== key) continue;
+    terms++;
+    if (Math.abs(value[k]) === 1) units++;
+  }
+  return units / terms >= PLAIN_SHARE ? "plain" : "weighted";
+}
+
+// A shape's lists are all in rising order, so two of them are compared in one pass, with no set to build.
+
+/** Whether each of some numbers is among the others. */
+function within(some: readonly number[], others: readonly number[]): boolean {
+  let at = 0;
+  for (let k = 0; k < some.length; k++) {
+    while (at < others.length && others[at] < some[k]) at++;
+    if (at === others.length || others[at] !== some[k]) return false;
+  }
+  return true;
+}
+
 const areNested = (a: readonly number[], b: readonly number[]) => within(a, b) || within(b, a);
-const familiesIn = ({ keys }: Shape) => keys.map((key) => key >> 1);
 
 export const haveSameFamilies = (a: Shape, b: Shape): boolean =>
-  within(familiesIn(a), familiesIn(b)) && within(familiesIn(b), familiesIn(a));
+  within(a.families, b.families) && within(b.families, a.families);
 
-export function shareAFamily(a: Shape, b: Shape): boolean {
-  const families = new Set(familiesIn(a));
-  return familiesIn(b).some((family) => families.has(family));
+export function shareAFamily({ families: own }: Shape, { families: others }: Shape): boolean {
+  let at = 0;
+  for (let k = 0; k < own.length; k++) {
+    while (at < others.length && others[at] < own[k]) at++;
+    if (at < others.length && others[at] === own[k]) return true;
+  }
+  return false;
 }
 
 /** For each part of one shape, its position in the other, or -1. */
-export function matchParts(own: Shape, other: Shape): number[] {
-  const positions = new Map(other.keys.map((key, position) => [key, position]));
-  return own.keys.map((key) => positions.get(key) ?? -1);
+export function matchParts(own: Shape, { keys }: Shape): number[] {
+  let at = 0;
+  return own.keys.map((key) => {
+    while (at < keys.length && keys[at] < key) at++;
+    return keys.at(at) === key ? at : -1;
+  });
 }
 
 /** Whether the first shape sums over nothing that the second does not. A sum may have shrunk to one term. */

@@ -32,7 +32,7 @@ const REACH = 200;
 
 /** Sorts rows, given in the script's order, into statements by their shapes, their indices and their places. */
 export function groupByShape(shapes: Shapes, rows: readonly number[]): number[][] {
-  const hasNoIndex = (row: number) => shapes.partsOf(row).every((part) => shapes.familyOf(part).items.length === 1);
+  const hasNoIndex = (row: number) => shapes.partsOf(row).every(({ key }) => shapes.familyOf(key).items.length === 1);
   if (rows.length <= MOST_BY_HAND && rows.every(hasNoIndex)) return rows.map((row) => [row]);
 
   const grouping = new Grouping(shapes, rows);
@@ -166,19 +166,19 @@ class Grouping {
   private isOneBlock(start: number, end: number): boolean {
     if (end - start > REACH) return false;
     const { batch } = this.runs[start];
-    const between = this.runs.slice(start + 1, end);
-    const size = between.reduce((sum, { sketches }) => sum + sketches.length, 0);
-    const isKin = ({ batch: other }: Run) => {
-      if (other.sketches.length > RARE) return mayMingle(batch, other);
-      // In a loop, a rare row between two turns is more likely another statement's.
-      return differInOneRespect(batch.shape, other.shape) || (!batch.isPeriodic && mayMingle(batch, other));
-    };
-    return size <= DWARFS * batch.sketches.length && between.every(isKin);
+    let size = 0;
+    for (let position = start + 1; position < end; position++) {
+      const between = this.runs[position];
+      size += between.sketches.length;
+      if (size > DWARFS * batch.sketches.length || !mayInterrupt(batch, between.batch)) return false;
+    }
+    return true;
   }
 
-  /** So it is in an outer loop that has only two or three turns. */
+  /** Two runs, `a` before `b`, have that in an outer loop of only two or three turns. */
   private haveSameNeighbour(a: number, b: number): boolean {
-    return [1, -1].some((step) => this.runs[a + step]?.batch === this.runs[b + step]?.batch);
+    const { runs } = this;
+    return runs[a + 1].batch === runs.at(b + 1)?.batch || (a > 0 && runs[a - 1].batch === runs[b - 1].batch);
   }
 
   private isSequel({ shape, twin, sketches }: Batch, host: Batch): boolean {
@@ -220,6 +220,13 @@ class Grouping {
     this.coverages.set(batch, coverage);
     return coverage;
   }
+}
+
+/** Whether rows of another batch, between two runs of this one, could be from its statement. */
+function mayInterrupt(batch: Batch, other: Batch): boolean {
+  if (other.sketches.length > RARE) return mayMingle(batch, other);
+  // In a loop, a rare row between two turns is more likely another statement's.
+  return differInOneRespect(batch.shape, other.shape) || (!batch.isPeriodic && mayMingle(batch, other));
 }
 
 /** Whether one statement could have written rows of both batches, given data with gaps in it. */
