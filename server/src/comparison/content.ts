@@ -1,4 +1,4 @@
-import { senseOf } from "../families/shapes";
+import { SENSES, senseOf } from "../families/shapes";
 import type { Model } from "../model/model";
 
 /** Hashes of a row, each of which leaves more out than the one before. The order of its terms never counts. */
@@ -19,6 +19,7 @@ function scramble(word: number): number {
 
 /** A whole number below 2^52. A chance match could only hide a difference, since every undoing is tried on the model. */
 function hashOf(label: number, value: number): number {
+  // Adding zero turns -0 into 0.
   scratch[0] = value + 0;
   const low = scramble(scramble(scramble(label) + words[0]) + words[1]);
   const high = scramble(scramble(scramble(~label) ^ words[1]) ^ words[0]);
@@ -29,7 +30,6 @@ const MODULUS = 2 ** 52;
 const add = (a: number, b: number): number => (a + b >= MODULUS ? a + b - MODULUS : a + b);
 /** Variables are labelled from zero up. */
 const LABELS = { lower: -1, upper: -2, sense: -3, switch: -4, trigger: -5, twoWay: -6, leftOut: -7 };
-const SENSES = ["<=", ">=", "=", "range", "free"];
 
 /** `labelOf` numbers the variables alike in both models. One that only this model has is negative there, and left out. */
 export function contentOf(model: Model, labelOf: Int32Array): Content {
@@ -42,8 +42,10 @@ export function contentOf(model: Model, labelOf: Int32Array): Content {
       hashOf(scramble(labelOf[binary] + 1) ^ scramble(labelOf[factor] + 1), coefficient),
     );
     if (leftOut.has(row)) hashes.push(hashOf(LABELS.leftOut, 0));
-    if (indicator) hashes.push(hashOf(LABELS.switch, labelOf[indicator.column]));
-    if (indicator) hashes.push(hashOf(indicator.isTwoWay ? LABELS.twoWay : LABELS.trigger, indicator.value));
+    if (indicator) {
+      hashes.push(hashOf(LABELS.switch, labelOf[indicator.column]));
+      hashes.push(hashOf(indicator.isTwoWay ? LABELS.twoWay : LABELS.trigger, indicator.value));
+    }
     return hashes.reduce(add, 0);
   }
   function termsOf(row: number, withValues: boolean): number {

@@ -61,7 +61,8 @@ type Note = (difference: Difference, mayMatter?: boolean) => void;
 
 function compareRow(newer: Model, older: Model, matching: Matching, row: number, note: Note): void {
   const old = matching.olderRow[row];
-  const [nowTerms, wasTerms] = [lineOf(newer.matrix, row), lineOf(older.matrix, old)];
+  const nowTerms = lineOf(newer.matrix, row);
+  const wasTerms = lineOf(older.matrix, old);
   const values = new Map<number, { was: number; now: number }>();
   wasTerms.index.forEach((column, k) => values.set(matching.newerColumn[column], { was: wasTerms.value[k], now: 0 }));
   nowTerms.index.forEach((column, k) =>
@@ -71,7 +72,8 @@ function compareRow(newer: Model, older: Model, matching: Matching, row: number,
     ([column, { was, now }]) => was !== now && column !== UNMATCHED && matching.olderColumn[column] !== UNMATCHED,
   );
   for (const [column, numbers] of changed) note({ kind: "coefficient", row, column, ...numbers });
-  const [was, now] = [sidesOf(older, old), sidesOf(newer, row)];
+  const was = sidesOf(older, old);
+  const now = sidesOf(newer, row);
   if (was.lower === now.lower && was.upper === now.upper) return;
   // A two-way indicator also demands that its row fail, so a looser row can cut solutions off.
   const mayCutOff = now.lower > was.lower || now.upper < was.upper || newer.indicators.get(row)?.isTwoWay === true;
@@ -80,12 +82,10 @@ function compareRow(newer: Model, older: Model, matching: Matching, row: number,
 
 function compareColumn(newer: Model, column: number, older: Model, old: number, note: Note): void {
   const now = domainOf(newer, column);
-  // A variable that may be zero can be left unused.
-  if (old === UNMATCHED)
-    return note(
-      { kind: "added variable", column, undo: { lower: 0, upper: 0 } },
-      !now.isSemi && (now.lower > 0 || now.upper < 0),
-    );
+  if (old === UNMATCHED) {
+    const canBeLeftUnused = now.isSemi || (now.lower <= 0 && now.upper >= 0);
+    return note({ kind: "added variable", column, undo: { lower: 0, upper: 0 } }, !canBeLeftUnused);
+  }
   const was = domainOf(older, old);
   const isNewlyBinary = now.isInteger && !was.isInteger && now.upper === 1;
   if (now.isInteger !== was.isInteger) {
@@ -106,7 +106,8 @@ export function membersOf(model: Model, difference: Difference): MemberId[] {
   if ("row" in difference) return [difference.row];
   if (difference.kind === "set") return difference.now.columns.map((column) => upperOf(model, column));
   if (difference.kind === "removed variable") return difference.terms.map(({ row }) => row);
-  const [lower, upper] = [lowerOf(model, difference.column), upperOf(model, difference.column)];
+  const lower = lowerOf(model, difference.column);
+  const upper = upperOf(model, difference.column);
   if (difference.kind === "fixing" || difference.kind === "added variable") return [lower, upper];
   if (difference.kind === "semi-continuity") return [model.columnUpper[difference.column] < 0 ? upper : lower];
   return [difference.kind === "lower" ? lower : upper];
@@ -123,7 +124,8 @@ export function undoing(model: Model, differences: readonly Difference[]): Revis
     else if (difference.kind === "coefficient")
       revision.terms.push({ row: difference.row, column: difference.column, value: difference.was });
     else if (difference.kind === "removed variable") {
-      const column = model.columnCount + revision.newColumns.push({ name: difference.name, ...difference.was }) - 1;
+      const column = model.columnCount + revision.newColumns.length;
+      revision.newColumns.push({ name: difference.name, ...difference.was });
       for (const term of difference.terms) revision.terms.push({ ...term, column });
     } else if ("undo" in difference) {
       const { column, undo } = difference;

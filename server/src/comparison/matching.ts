@@ -27,7 +27,8 @@ const REACH = 8;
 export function match(newer: NamedModel, older: NamedModel): Matching {
   const [olderColumn, newerColumn] = matchNames(newer.columnNames, older.columnNames);
   const shared = olderColumn.map((other, column) => (other === UNMATCHED ? UNMATCHED : column));
-  const [now, was] = [contentOf(newer.model, shared), contentOf(older.model, newerColumn)];
+  const now = contentOf(newer.model, shared);
+  const was = contentOf(older.model, newerColumn);
   const rows = new RowPairs(newer, older);
 
   rows.pairRuns(now.whole, was.whole);
@@ -57,9 +58,15 @@ function matchNames(newer: readonly string[], older: readonly string[]): [Int32A
   let expected = 0;
   newer.forEach((name, own) => {
     // Mostly the order is the same, and no name need be looked up.
-    const other = older[expected] === name ? expected : (positions ??= positionsOf(older)).get(name);
+    let other: number | undefined = expected;
+    if (older[expected] !== name) {
+      positions ??= positionsOf(older);
+      other = positions.get(name);
+    }
     if (other === undefined) return;
-    [olderOf[own], newerOf[other], expected] = [other, own, other + 1];
+    olderOf[own] = other;
+    newerOf[other] = own;
+    expected = other + 1;
   });
   return [olderOf, newerOf];
 }
@@ -83,12 +90,14 @@ class RowPairs {
   ) {
     this.olderRow = new Int32Array(newer.model.rowCount).fill(UNMATCHED);
     this.newerRow = new Int32Array(older.model.rowCount).fill(UNMATCHED);
-    [this.newerLeft, this.olderLeft] = [[...this.olderRow.keys()], [...this.newerRow.keys()]];
+    this.newerLeft = [...this.olderRow.keys()];
+    this.olderLeft = [...this.newerRow.keys()];
   }
 
   /** Pairs the same rows, under the same name or none, where they stand in the same order. That spares most a look-up. */
   pairRuns(newerKey: (row: number) => number, olderKey: (row: number) => number): void {
-    for (let [row, old] = [0, 0]; row < this.olderRow.length; row++) {
+    let old = 0;
+    for (let row = 0; row < this.olderRow.length; row++) {
       const key = newerKey(row);
       const end = Math.min(old + REACH, this.newerRow.length);
       let other = old;
@@ -100,7 +109,8 @@ class RowPairs {
   }
 
   private areNamedAlike(row: number, old: number): boolean {
-    const [now, was] = [this.newer.rowNames[row], this.older.rowNames[old]];
+    const now = this.newer.rowNames[row];
+    const was = this.older.rowNames[old];
     return now === was || isNumbered(now) || isNumbered(was);
   }
 
@@ -116,13 +126,8 @@ class RowPairs {
   /** PuLP sorts rows by name, so that _C10 comes before _C2. */
   sortByScript(): void {
     this.forgetPaired();
-    for (const [rows, { rowNames }] of [
-      [this.newerLeft, this.newer],
-      [this.olderLeft, this.older],
-    ] as const) {
-      const places = new Map(rows.map((row) => [row, counterOf(rowNames[row]) ?? 0]));
-      rows.sort((a, b) => (places.get(a) ?? 0) - (places.get(b) ?? 0));
-    }
+    sortByCounter(this.newerLeft, this.newer);
+    sortByCounter(this.olderLeft, this.older);
   }
 
   /** Rows with the same key are paired in their order. */
@@ -132,9 +137,11 @@ class RowPairs {
     mayPair = this.mayBeOne,
   ): void {
     this.forgetPaired();
+    if (this.newerLeft.length === 0) return;
+    // The older rows of each key are a linked list.
     const first = new Map<Key | undefined, number>();
-    const next = new Int32Array(this.newerLeft.length > 0 ? this.newerRow.length : 0);
-    for (const old of this.newerLeft.length > 0 ? this.olderLeft.toReversed() : []) {
+    const next = new Int32Array(this.newerRow.length);
+    for (const old of this.olderLeft.toReversed()) {
       const key = olderKey(old);
       next[old] = first.get(key) ?? UNMATCHED;
       first.set(key, old);
@@ -153,19 +160,22 @@ class RowPairs {
   /** For rows that have gained or lost terms. One with a real name that the other model lacks is another row, however alike. */
   pairByOverlap(olderColumn: Int32Array): void {
     this.forgetPaired();
-    const [now, was] = [this.newer.model, this.older.model];
+    const now = this.newer.model;
+    const was = this.older.model;
     const rowsOf = new Map<number, number[]>();
     for (const old of this.olderLeft.filter((row) => isNumbered(this.older.rowNames[row]))) {
       for (const column of lineOf(was.matrix, old).index) {
-        const rows = rowsOf.get(column) ?? [];
-        if (rows.push(old) === 1) rowsOf.set(column, rows);
+        const rows = rowsOf.get(column);
+        if (rows) rows.push(old);
+        else rowsOf.set(column, [old]);
       }
     }
     for (const row of this.newerLeft.filter((own) => isNumbered(this.newer.rowNames[own]))) {
       const overlaps = new Map<number, number>();
       for (const column of lineOf(now.matrix, row).index) {
         const rows = rowsOf.get(olderColumn[column]) ?? [];
-        for (const old of rows.length <= MOST_ROWS_OF_A_VARIABLE ? rows : []) {
+        if (rows.length > MOST_ROWS_OF_A_VARIABLE) continue;
+        for (const old of rows) {
           if (this.newerRow[old] === UNMATCHED) overlaps.set(old, (overlaps.get(old) ?? 0) + 1);
         }
       }
@@ -179,6 +189,7 @@ class RowPairs {
     }
   }
 
+  /** A row that has lost all its terms is known only by its sides, and by following its neighbour's match. */
   pairEmptyRows(): void {
     this.forgetPaired();
     for (const row of this.newerLeft.filter((own) => lengthOf(this.newer.model, own) === 0)) {
@@ -190,7 +201,8 @@ class RowPairs {
   }
 
   private haveSameSides(row: number, old: number): boolean {
-    const [now, was] = [this.newer.model, this.older.model];
+    const now = this.newer.model;
+    const was = this.older.model;
     return now.rowLower[row] === was.rowLower[old] && now.rowUpper[row] === was.rowUpper[old];
   }
 
@@ -198,6 +210,11 @@ class RowPairs {
     this.newerLeft = this.newerLeft.filter((row) => this.olderRow[row] === UNMATCHED);
     this.olderLeft = this.olderLeft.filter((row) => this.newerRow[row] === UNMATCHED);
   }
+}
+
+function sortByCounter(rows: number[], { rowNames }: NamedModel): void {
+  const places = new Map(rows.map((row) => [row, counterOf(rowNames[row]) ?? 0]));
+  rows.sort((a, b) => (places.get(a) ?? 0) - (places.get(b) ?? 0));
 }
 
 const isNumbered = (name: string): boolean => counterOf(name) !== undefined;

@@ -28,14 +28,16 @@ export function compareSpecials(
 ): void {
   const { newerColumn, olderRow } = matching;
   const old = olderRow[row];
-  const [now, was] = [newer.model.indicators.get(row), older.model.indicators.get(old)];
+  const now = newer.model.indicators.get(row);
+  const was = older.model.indicators.get(old);
   if (spellIndicator(newer, now) !== spellIndicator(older, was)) {
     const moved = was && { ...was, column: newerColumn[was.column] };
     if (moved?.column === UNMATCHED) tally.others++;
     else tally.differences.push({ kind: "indicator", row, was: moved, now });
   }
 
-  const [own, former] = [newer.model.products.get(row) ?? [], older.model.products.get(old) ?? []];
+  const own = newer.model.products.get(row) ?? [];
+  const former = older.model.products.get(old) ?? [];
   if (isLeftOut(newer.model, row) !== isLeftOut(older.model, old)) tally.others++;
   else if (spellProducts(newer, own) !== spellProducts(older, former)) {
     const moved = former.map((term) => ({

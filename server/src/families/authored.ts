@@ -30,7 +30,8 @@ function withDistinctLabels(families: readonly Family[]): Family[] {
 
 /** The first of the ways that tells the first item from the last. */
 function tellingIndices(items: readonly number[], ways: (Family["indicesOf"] | undefined)[]): Family["indicesOf"] {
-  const [first, last] = [items[0], items[items.length - 1]];
+  const first = items[0];
+  const last = items[items.length - 1];
   return ways.find((way) => way && way(first).join() !== way(last).join()) ?? (() => []);
 }
 

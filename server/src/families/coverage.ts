@@ -62,7 +62,8 @@ export class Coverage {
   /** Whether a row has none of the batch's variables. */
   private isApart(row: number): boolean {
     const columnsIn = (own: number) => [...lineOf(this.model.matrix, own).index];
-    const columns = (this.columns ??= new Set(this.batch.sketches.flatMap((sketch) => columnsIn(sketch.row))));
+    this.columns ??= new Set(this.batch.sketches.flatMap((sketch) => columnsIn(sketch.row)));
+    const { columns } = this;
     return !columnsIn(row).some((column) => columns.has(column));
   }
 

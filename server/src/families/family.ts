@@ -31,7 +31,9 @@ export interface Partition {
 
 export function partitionOf(families: Family[], itemCount: number): Partition {
   const positionOf = new Int32Array(itemCount);
-  families.forEach(({ items }, position) => items.forEach((item) => (positionOf[item] = position)));
+  families.forEach(({ items }, position) => {
+    for (let k = 0; k < items.length; k++) positionOf[items[k]] = position;
+  });
   return { families, positionOf };
 }
 

@@ -24,7 +24,7 @@ const RARE = 2;
 /** A batch that comes up in so many separate places is written by a loop, even at uneven intervals. */
 const OFTEN = 4;
 /** A block takes in a like one beside it that is this many times smaller, such as the rows of the first period. */
-const DWARFS = 10;
+const SIZE_RATIO = 10;
 /** So few rows, on variables without indices, were written one by one. */
 const MOST_BY_HAND = 12;
 /** The most runs to look through for the next of the same batch, which keeps the work linear. */
@@ -94,7 +94,8 @@ class Grouping {
     const { runs, sets } = this;
     const compared = new Map<Batch, Set<Batch>>();
     const joinIfSequel = (start: number, end: number) => {
-      const [earlier, later] = [runs[start].batch, runs[end].batch];
+      const earlier = runs[start].batch;
+      const later = runs[end].batch;
       const followers = compared.get(earlier) ?? new Set();
       if (followers.has(later)) return;
       compared.set(earlier, followers.add(later));
@@ -139,7 +140,9 @@ class Grouping {
     const { runs } = this;
     const roots = runs.map((_, position) => this.sets.find(position));
     const sizes = new Int32Array(runs.length);
-    runs.forEach(({ sketches }, position) => (sizes[roots[position]] += sketches.length));
+    runs.forEach(({ sketches }, position) => {
+      sizes[roots[position]] += sketches.length;
+    });
     const isSettled = new Uint8Array(runs.length);
     runs.forEach((run, position) => {
       const { shape, isPeriodic } = run.batch;
@@ -147,8 +150,10 @@ class Grouping {
       if (isPeriodic || isSettled[roots[position]]) return;
       const isHost = (other: number) => {
         if (!(other in runs) || roots[other] === roots[position]) return false;
-        const [host, hostSize] = [runs[other].batch, sizes[roots[other]]];
-        const isSmall = size === 1 ? hostSize > RARE : hostSize >= DWARFS * size && shape.sense === host.shape.sense;
+        const host = runs[other].batch;
+        const hostSize = sizes[roots[other]];
+        const isSmall =
+          size === 1 ? hostSize > RARE : hostSize >= SIZE_RATIO * size && shape.sense === host.shape.sense;
         return isSmall && !host.isPeriodic && this.isOddMember(run, host);
       };
       const distance = (other: number) => {
@@ -170,7 +175,7 @@ class Grouping {
     for (let position = start + 1; position < end; position++) {
       const between = this.runs[position];
       size += between.sketches.length;
-      if (size > DWARFS * batch.sketches.length || !mayInterrupt(batch, between.batch)) return false;
+      if (size > SIZE_RATIO * batch.sketches.length || !mayInterrupt(batch, between.batch)) return false;
     }
     return true;
   }
@@ -181,6 +186,7 @@ class Grouping {
     return runs[a + 1].batch === runs.at(b + 1)?.batch || (a > 0 && runs[a - 1].batch === runs[b - 1].batch);
   }
 
+  /** Whether a batch is like its host, and covers indices that the host lacks. */
   private isSequel({ shape, twin, sketches }: Batch, host: Batch): boolean {
     if (shape === host.shape || shape.sense !== host.shape.sense || twin !== host.twin) return false;
     if (shape.keys.length === 0) return false;
@@ -231,7 +237,8 @@ function mayInterrupt(batch: Batch, other: Batch): boolean {
 
 /** Whether one statement could have written rows of both batches, given data with gaps in it. */
 function mayMingle(first: Batch, second: Batch): boolean {
-  const [a, b] = [first.shape, second.shape];
+  const a = first.shape;
+  const b = second.shape;
   if (a === b || a.sense !== b.sense || first.twin !== second.twin) return false;
   if (a.keys.length === 0 || b.keys.length === 0) return true;
   if (first.isPeriodic && second.isPeriodic) return a.keys.length !== b.keys.length && haveSameFamilies(a, b);

@@ -58,16 +58,19 @@ export function authorshipOf(
 /** A member that the model lacks, such as a variable in no row, is -1. */
 function authorOf(statement: MappedStatement, place: ScriptPlace, members: readonly number[]): Author {
   const values = new Values(statement, members.length);
-  let turns: Map<number, number> | undefined;
-  const turnOf = (item: number) => (turns ??= new Map(members.map((own, turn) => [own, turn]))).get(item) ?? 0;
+  let positions: Map<number, number> | undefined;
+  const positionOf = (item: number) => {
+    positions ??= new Map(members.map((own, position) => [own, position]));
+    return positions.get(item) ?? 0;
+  };
   return {
     place,
     text: statement.text.replace(/\s*\\?\r?\n\s*/g, " ").replaceAll("\t", " "),
     assigns: ASSIGNED.exec(statement.text)?.[1],
     argument: statement.argument ?? undefined,
     items: members.filter((item) => item >= 0),
-    indicesOf: (item) => values.indicesAt(turnOf(item)),
-    bindingsOf: (item) => values.bindingsAt(turnOf(item)),
+    indicesOf: (item) => values.indicesAt(positionOf(item)),
+    bindingsOf: (item) => values.bindingsAt(positionOf(item)),
   };
 }
 

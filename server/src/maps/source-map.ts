@@ -16,7 +16,6 @@ export interface MappedSource {
   absolutePath?: string;
   cell?: number;
   sha256?: string;
-  isUserCode?: boolean;
 }
 
 export interface MappedStatement {

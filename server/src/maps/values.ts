@@ -11,16 +11,18 @@ function spell(value: Value): string {
 /** As a name would hold it. A tuple is several indices. */
 function asIndices(value: Value | null | undefined): string[] {
   if (Array.isArray(value)) return value.flatMap(asIndices);
-  return [typeof value === "string" ? value : value === null || value === undefined ? "" : spell(value)];
+  if (value === null || value === undefined) return [""];
+  return [typeof value === "string" ? value : spell(value)];
 }
 
-/** Of two names that change together, a word says more than its count, and a fraction is hardly an index. */
-function dullnessOf(values: readonly (Value | null)[]): number {
+/** Lower is better. Of two names that change together, a word says more than its count, and a fraction is hardly an index. */
+function rankAsIndex(values: readonly (Value | null)[]): number {
   const numbers = values.filter((value) => typeof value === "number");
-  return numbers.length === 0 ? 0 : numbers.every(Number.isInteger) ? 1 : 2;
+  if (numbers.length === 0) return 0;
+  return numbers.every(Number.isInteger) ? 1 : 2;
 }
 
-/** The values of the names in one statement, for each of its members by its turn. */
+/** The values of the names in one statement, for each of its members by its position. */
 export class Values {
   private telling: string[] | undefined;
 
@@ -34,12 +36,12 @@ export class Values {
     return (this.telling ??= this.findIndexNames());
   }
 
-  indicesAt(turn: number): string[] {
-    return this.indexNames.flatMap((name) => asIndices(this.statement.varying[name][turn]));
+  indicesAt(position: number): string[] {
+    return this.indexNames.flatMap((name) => asIndices(this.statement.varying[name][position]));
   }
 
   /** The indices first. Beside them, only names that the statement itself shows are worth telling. */
-  bindingsAt(turn: number): Binding[] {
+  bindingsAt(position: number): Binding[] {
     const { same, varying, text, argument, matrixRows } = this.statement;
     const words = new Set(text.match(/[\p{L}\p{N}_]+/gu));
     const isShown = (name: string) => name.split(".").every((part) => words.has(part));
@@ -47,10 +49,10 @@ export class Values {
       (name) => !this.indexNames.includes(name) && isShown(name),
     );
     const bindings = [...this.indexNames, ...data].flatMap((name): Binding[] => {
-      const value = Object.hasOwn(varying, name) ? (varying[name][turn] ?? null) : same[name];
+      const value = Object.hasOwn(varying, name) ? (varying[name][position] ?? null) : same[name];
       return value === null ? [] : [{ name, value: spell(value), isIndex: this.indexNames.includes(name) }];
     });
-    const row = matrixRows?.[turn];
+    const row = matrixRows?.[position];
     if (typeof row !== "number") return bindings;
     return [
       ...bindings,
@@ -64,17 +66,18 @@ export class Values {
     const names: string[] = [];
     let classes = new Array<number>(this.memberCount).fill(0);
     let classCount = 1;
-    for (const name of all.toSorted((a, b) => dullnessOf(varying[a]) - dullnessOf(varying[b]))) {
+    for (const name of all.toSorted((a, b) => rankAsIndex(varying[a]) - rankAsIndex(varying[b]))) {
       if (classCount === this.memberCount) break;
       const numbers = new Map<string, number>();
-      const finer = classes.map((own, turn) => {
-        const key = `${own} ${JSON.stringify(varying[name][turn])}`;
+      const finer = classes.map((own, position) => {
+        const key = `${own} ${JSON.stringify(varying[name][position])}`;
         if (!numbers.has(key)) numbers.set(key, numbers.size);
         return numbers.get(key) ?? 0;
       });
       if (numbers.size === classCount) continue;
       names.push(name);
-      [classes, classCount] = [finer, numbers.size];
+      classes = finer;
+      classCount = numbers.size;
     }
     return all.filter((name) => names.includes(name));
   }
