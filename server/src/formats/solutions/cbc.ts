@@ -21,7 +21,8 @@ export function readCbc(lines: readonly string[], names: Names): Listing | undef
   const precision = isCbc ? PRECISION : asTyped;
   const problems: SolutionProblem[] = FAILURE.test(status) ? [noSolution("CBC", status, 1)] : [];
   let entries: Entry[] = [];
-  let [previous, hasPassedRows] = [-1, false];
+  let previous = -1;
+  let hasPassedRows = false;
   for (let k = 1; k < lines.length; k++) {
     // Two stars mark a value that is outside its bounds.
     const words = wordsOf(lines[k].replace(/^\s*\*\*/, ""));
@@ -31,7 +32,10 @@ export function readCbc(lines: readonly string[], names: Names): Listing | undef
       continue;
     }
     // With `printingOptions all` the rows come first, and only the index starting again tells where they end.
-    if (Number(words[0]) <= previous && !hasPassedRows) [entries, hasPassedRows] = [[], true];
+    if (Number(words[0]) <= previous && !hasPassedRows) {
+      entries = [];
+      hasPassedRows = true;
+    }
     previous = Number(words[0]);
     const spaced = words.length > WORDS_IN_A_LINE ? SPACED_ENTRY.exec(lines[k]) : null;
     const [, name, value] = spaced && names.isColumn(spaced[1]) ? spaced : words;

@@ -6,6 +6,11 @@ const SAMPLE_LENGTH = 1 << 20;
 const LEAST_LINES = 5;
 /** JSON may list one column after another, so it is looked at in so many places. */
 const WINDOWS = 64;
+/** A window may open inside a string, so a string is known by the punctuation around it. */
+const JSON_STRING = /(?<=[[{,:]\s*)"(?:[^"\\]|\\.)*"(?=\s*[\]},:])/g;
+
+const contentOf = (string: string): string =>
+  string.slice(1, -1).replace(/\\u(\w{4})/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
 
 /** The first lines of a text that is too long to read in vain. Undefined for a shorter one. */
 export function openingOf(text: string): string | undefined {
@@ -23,14 +28,7 @@ export function isForeignJson(text: string, names: Names): boolean {
   const width = SAMPLE_LENGTH / WINDOWS;
   for (let k = 0; k < WINDOWS; k++) {
     const start = Math.floor((k * (text.length - width)) / (WINDOWS - 1));
-    // A window may open inside a string, so a string is known by the punctuation before it.
-    for (const [string] of text
-      .slice(start, start + width)
-      .matchAll(/(?<=[[{,:]\s*)"(?:[^"\\]|\\.)*"(?=\s*[\]},:])/g)) {
-      strings.add(
-        string.slice(1, -1).replace(/\\u(\w{4})/g, (_, code: string) => String.fromCharCode(parseInt(code, 16))),
-      );
-    }
+    for (const [string] of text.slice(start, start + width).matchAll(JSON_STRING)) strings.add(contentOf(string));
   }
   const stems = new Set(names.stems.map((stem) => stem.toUpperCase()));
   const isIndex = (string: string) =>

@@ -24,12 +24,13 @@ export function readGlpkReport(lines: readonly string[]): Listing | undefined {
   for (let k = heading + 2; heading >= 0 && k < lines.length && lines[k].trim() !== ""; k++) {
     const [name, rest] = splitName(lines[k]);
     const line = k + 1;
-    const fields = wordsOf(rest ?? lines[++k] ?? "");
+    if (rest === undefined) k++;
+    const fields = wordsOf(rest ?? lines[k] ?? "");
     const isInteger = fields[0] === INTEGER_MARK;
     const value = fields.at(isInteger || BASIS_STATUS.test(fields[0]) ? 1 : 0);
     if (value !== undefined) entries.push(entryOf(name, value, line, isInteger ? INTEGER_PRECISION : PRECISION));
   }
-  if (!(entries.length >= count)) return refusal(FORMAT, cutShort(lines.length));
+  if (Number.isNaN(count) || entries.length < count) return refusal(FORMAT, cutShort(lines.length));
   return { format: FORMAT, entries, hasFixedDigits: true };
 }
 

@@ -3,7 +3,7 @@ import { asTyped, numberOf } from "./digits";
 import { isForeignJson } from "./foreign";
 import { readGurobiJson } from "./gurobi-json";
 import { GUROBI_VALUE_HEADING, INDEX_HEADING, NAME_HEADING, OTHER_HEADING } from "./headings";
-import { memberOf, parseJson, scalarOf, type Json } from "./json-tree";
+import { memberOf, parseJson, scalarOf, type Json } from "./located-json";
 import { nothingMatched, variablesIn } from "./matching";
 import type { Names } from "./names";
 import { refusal } from "./problems";
@@ -42,8 +42,11 @@ export function readJson(text: string, names: Names): Listing | undefined {
 
   // A family of variables may be called `plan` too, so the model's names decide how far to unwrap.
   const layers = [{ title: "", node: withoutSchema(root) }];
-  for (let inner = unwrapped(layers[0].node); inner && layers.length <= MOST_WRAPPERS; inner = unwrapped(inner.node))
+  while (layers.length <= MOST_WRAPPERS) {
+    const inner = unwrapped(layers[layers.length - 1].node);
+    if (!inner) break;
     layers.push(inner);
+  }
   const { entries, fit } = layers
     .map(({ node }) => entriesOf(node, names).filter((entry) => !isRemark(entry, names)))
     .map((own) => ({ entries: own, fit: variablesIn(own, names) }))

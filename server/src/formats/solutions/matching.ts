@@ -1,6 +1,6 @@
 import { groupBy } from "../../model/components";
+import { quote } from "../building/problems";
 import type { Names } from "./names";
-import { quoted } from "./problems";
 import type { Entry, Listing, Solution, SolutionProblem, SolutionValue } from "./solution";
 
 /** One cause often spoils every line, and the first few show it. */
@@ -19,12 +19,12 @@ export function matchListing(listing: Listing, names: Names): Solution {
     if (column === undefined) {
       if (!unknown.has(name)) unknown.set(name, { name, line });
     } else if (!number) {
-      found.push({ text: `The value of ${quoted(name)} is ${quoted(written)}, which is not a number.`, line });
+      found.push({ text: `The value of ${quote(name)} is ${quote(written)}, which is not a number.`, line });
     } else if (!earlier) {
       values.set(column, { column, ...number, line });
     } else if (earlier.value !== number.value) {
       const both = `as ${earlier.value} on line ${earlier.line}, and as ${number.value} here`;
-      found.push({ text: `${quoted(name)} is given twice: ${both}.`, line });
+      found.push({ text: `${quote(name)} is given twice: ${both}.`, line });
     }
   }
   const isAllZero = omitsZeros && entries.length === 0;
@@ -64,8 +64,8 @@ function columnsByName(entries: readonly Entry[], names: Names): Map<string, num
 /** `part` is as much of the file as was looked at. */
 export function nothingMatched(part: string, first: Entry | undefined, { model }: Names): SolutionProblem {
   const clauses = [
-    ...(first ? [`first is ${quoted(first.name)}`] : []),
-    ...model.columnNames.slice(0, 1).map((name) => `model has names such as ${quoted(name)}`),
+    ...(first ? [`first is ${quote(first.name)}`] : []),
+    ...model.columnNames.slice(0, 1).map((name) => `model has names such as ${quote(name)}`),
   ];
   const examples = clauses.length > 0 ? ` The ${clauses.join(", and the ")}.` : "";
   return { text: `No name in ${part} is a variable of the model.${examples}`, line: first?.line };

@@ -87,7 +87,8 @@ export class Names {
   }
 
   isRow(name: string): boolean {
-    return (this.rows ??= new Set(this.model.rowNames)).has(name);
+    this.rows ??= new Set(this.model.rowNames);
+    return this.rows.has(name);
   }
 
   match(name: string): Match | undefined {
@@ -127,12 +128,14 @@ export class Names {
       if (flat?.[2] && stems.size < MOST_STEMS / 2) stems.add(flat[1] + flat[2]);
       if (stems.size >= MOST_STEMS) break;
     }
-    return (this.knownStems = [...stems]);
+    this.knownStems = [...stems];
+    return this.knownStems;
   }
 
   /** The first of the model's skeletons that does not sort before this one. */
   private skeletonFrom(skeleton: string): string | undefined {
-    const sorted = (this.skeletons ??= this.model.columnNames.flatMap(skeletonsOf).sort());
+    this.skeletons ??= this.model.columnNames.flatMap(skeletonsOf).sort();
+    const sorted = this.skeletons;
     return sorted.at(partitionPoint(sorted.length, (k) => sorted[k] < skeleton));
   }
 

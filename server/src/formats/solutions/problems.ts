@@ -1,10 +1,5 @@
+import { quote } from "../building/problems";
 import type { Listing, SolutionProblem } from "./solution";
-
-/** Enough to recognise a name or a cell by, where a damaged file could make it megabytes long. */
-const QUOTED_LENGTH = 60;
-
-export const quoted = (text: string): string =>
-  `'${text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}...` : text}'`;
 
 /** The assumption under which a file without names is read. */
 export const BY_ORDER = "It has no names, so its values are matched with the model's variables by their order.";
@@ -16,7 +11,7 @@ export const refusal = (format: string, problem: SolutionProblem): Listing => ({
 });
 
 export const noSolution = (solver: string, status: string, line: number): SolutionProblem => ({
-  text: `This file holds no solution: ${solver} reports ${quoted(status)}.`,
+  text: `This file holds no solution: ${solver} reports ${quote(status)}.`,
   line,
 });
 
@@ -26,6 +21,6 @@ export const cutShort = (line: number): SolutionProblem => ({
 });
 
 export const notAnEntry = (text: string, line: number): SolutionProblem => ({
-  text: `Expected a variable's name and its value, but found ${quoted(text.trim())}.`,
+  text: `Expected a variable's name and its value, but found ${quote(text.trim())}.`,
   line,
 });

@@ -1,5 +1,5 @@
 import { asTyped, entryOf } from "./digits";
-import { itemsOf, memberOf, scalarOf, type Json } from "./json-tree";
+import { itemsOf, memberOf, scalarOf, type Json } from "./located-json";
 import type { Names } from "./names";
 import { cutShort, noSolution, refusal } from "./problems";
 import type { Entry, Listing } from "./solution";

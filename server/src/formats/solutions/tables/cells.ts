@@ -1,6 +1,6 @@
+import { quote } from "../../building/problems";
 import { INDEX_HEADING, OTHER_HEADING } from "../headings";
 import type { Names } from "../names";
-import { quoted } from "../problems";
 import type { Entry, SolutionProblem } from "../solution";
 import { columnsOf } from "./columns";
 import { nameAt, placesOf, type Layout } from "./layouts";
@@ -79,7 +79,7 @@ export function entriesOf({ sheet, cells }: Table, names: Names): { entries: Ent
     if (ownMark === undefined && point && comma && point.value !== comma.value && names.match(name)) {
       const [small, large] = [point.value, comma.value].sort((a, b) => Math.abs(a) - Math.abs(b));
       const text =
-        `The value of ${quoted(name)} is ${quoted(written)}, which could mean ${small} or ${large}. ` +
+        `The value of ${quote(name)} is ${quote(written)}, which could mean ${small} or ${large}. ` +
         "Save the numbers without thousands separators, and with more or fewer than three decimals.";
       problems.push({ text, line });
     } else entries.push({ name, written, number: ownMark === "," ? (comma ?? point) : (point ?? comma), line });

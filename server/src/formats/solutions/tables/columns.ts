@@ -1,6 +1,6 @@
+import { quote } from "../../building/problems";
 import { GUROBI_VALUE_HEADING, INDEX_HEADING, NAME_HEADING, OTHER_HEADING, VALUE_HEADING } from "../headings";
 import type { Names } from "../names";
-import { quoted } from "../problems";
 import type { SolutionProblem } from "../solution";
 import { nameAt, placesOf, type Layout } from "./layouts";
 import { isNumeric } from "./numbers";
@@ -39,14 +39,14 @@ export function columnsOf({ rows, separator }: Sheet, layout: Layout, names: Nam
 
   const [first] = numeric;
   if (candidates.length === 0) {
-    const text = `The numbers under ${quoted(header[first])} do not look like a plan's. Head the values' column 'value'.`;
+    const text = `The numbers under ${quote(header[first])} do not look like a plan's. Head the values' column 'value'.`;
     return { ...at(first), problem: { text, line: rows[start - 1].line } };
   }
   const countIn = ({ cells }: Row) => candidates.filter((place) => isNumeric(cells[place] ?? "")).length;
   const { cells, line } = rows.slice(start).find((row) => countIn(row) > 1) ?? rows[start];
   const commas = separator === "," ? " A number that holds a comma needs quotation marks." : "";
   const text =
-    `More than one column holds numbers, as in ${quoted(cells.join(separator ?? " "))}. ` +
+    `More than one column holds numbers, as in ${quote(cells.join(separator ?? " "))}. ` +
     `Keep only the names and the values, or head the values' column 'value'.${commas}`;
   return { ...at(first), problem: { text, line } };
 }
@@ -65,7 +65,8 @@ function startOf(rows: readonly Row[], layout: Layout, names: Names): number {
     isPandasHeader(rows, row, layout);
   const header = above.findLastIndex(isHeader);
   const data = above.findIndex((row, k) => k > header && others(row).some(isNumeric));
-  return header >= 0 && data < 0 ? header + 1 : data < 0 ? Math.max(0, known) : data;
+  if (data >= 0) return data;
+  return header >= 0 ? header + 1 : Math.max(0, known);
 }
 
 /** pandas numbers the columns that have no name, as in `,0,1` and `plant,week,0`. */

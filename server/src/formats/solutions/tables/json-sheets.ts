@@ -1,5 +1,5 @@
 import { OTHER_HEADING } from "../headings";
-import { itemsOf, memberOf, scalarOf, type Json } from "../json-tree";
+import { itemsOf, memberOf, scalarOf, type Json } from "../located-json";
 import type { Row, Sheet } from "./sheets";
 
 /** Records that share few keys are no table, and would make one of mostly empty cells. */
@@ -16,7 +16,8 @@ function plainSheetsIn(node: Json): Sheet[] {
     return isRecords ? recordSheets(node.items, node.line) : [{ rows: node.items.map(rowOf) }];
   }
   if (node.kind !== "object") return [];
-  const [keys, values] = [node.members.map(([key]) => key), node.members.map(([, value]) => value)];
+  const keys = node.members.map(([key]) => key);
+  const values = node.members.map(([, value]) => value);
   if (values.every((value) => scalarOf(value) !== undefined)) {
     return [{ rows: values.map((value, k) => ({ cells: [keys[k], cellOf(value)], line: value.line })) }];
   }

@@ -39,7 +39,8 @@ export function nameAt(rows: readonly Row[], { stem, slots }: Layout, row: numbe
   const labels = slots.map((slot) => labelAt(rows, slot, row, column)).filter((label) => label !== "");
   if (labels.length === 0) return "";
   if (stem === undefined && slots.length === 1) return labels[0];
-  const [first, ...indices] = [...(stem === undefined ? [] : [stem]), ...labels.map(asIndex)];
+  const parts = labels.map(asIndex);
+  const [first, ...indices] = stem === undefined ? parts : [stem, ...parts];
   return indices.length > 0 ? `${first}[${indices.join()}]` : first;
 }
 
@@ -92,7 +93,9 @@ function layoutsNaming(rows: readonly Row[], row: number, column: number, names:
   let steps = 0;
   function extend({ stem, slots }: Layout): void {
     for (const slot of around) {
-      if (slots.includes(slot) || ++steps > MOST_STEPS || found.length >= MOST_LAYOUTS.forOneValue) continue;
+      if (slots.includes(slot)) continue;
+      steps++;
+      if (steps > MOST_STEPS || found.length >= MOST_LAYOUTS.forOneValue) return;
       if (!slots.every((other) => mayCross(rows, slot, other))) continue;
       const longer = { stem, slots: [...slots, slot] };
       const name = nameAt(rows, longer, row, column);

@@ -21,8 +21,7 @@ const GROUPED = /^[1-9]\d{0,2}(?:(?:_\d{3})+|(?:_\d{2})+_\d{3})$/;
 const LONGEST_NUMBER = 500;
 
 export function meaningsOf(cell: string): Meanings {
-  const truth = TRUE.test(cell) ? "1" : FALSE.test(cell) ? "0" : undefined;
-  const text = (truth ?? cell).replace(CURRENCY, "").replace(MINUS, "-").trim();
+  const text = cell.replace(TRUE, "1").replace(FALSE, "0").replace(CURRENCY, "").replace(MINUS, "-").trim();
   return { ".": meaningOf(text, "."), ",": meaningOf(text, ",") };
 }
 
@@ -46,5 +45,6 @@ function meaningOf(text: string, mark: DecimalMark): PrintedNumber | undefined {
 export function markOf(cells: readonly Meanings[]): DecimalMark | undefined {
   const needsPoint = cells.some((cell) => cell["."] && !cell[","]);
   const needsComma = cells.some((cell) => cell[","] && !cell["."]);
-  return needsPoint === needsComma ? undefined : needsPoint ? "." : ",";
+  if (needsPoint === needsComma) return undefined;
+  return needsPoint ? "." : ",";
 }

@@ -1,5 +1,6 @@
+import { quote } from "../../building/problems";
 import type { Names } from "../names";
-import { quoted, refusal } from "../problems";
+import { refusal } from "../problems";
 import type { Listing, SolutionProblem } from "../solution";
 import { entriesOf, tableOf, type Cell } from "./cells";
 import { bestFits, isAssumed, listLayoutOf, type Fit } from "./choosing";
@@ -27,7 +28,7 @@ export function readTable(format: string, sheets: readonly Sheet[], names: Names
   const [best, ...rivals] = fits;
   const problem = best.problem ?? rivals.map((rival) => disagreement(best, rival, names)).find(Boolean);
   if (problem) return refusal(format, problem);
-  const stem = quoted(best.layout.stem ?? "");
+  const stem = quote(best.layout.stem ?? "");
   const assumption = `It does not say whose values it holds. They are taken for those of ${stem}, whose indices fit best.`;
   return { format, ...entriesOf(best, names), assumption: isAssumed(best) ? assumption : undefined };
 }
@@ -38,7 +39,7 @@ function disagreement(one: Fit, other: Fit, names: Names): SolutionProblem | und
   const [column, cell] = differing;
   const isSameCell = ([, { written, line }]: [number, Cell]) => written === cell.written && line === cell.line;
   const otherColumn = [...other.values].find((entry) => entry[0] !== column && isSameCell(entry))?.[0];
-  const [name, otherName] = [column, otherColumn ?? column].map((own) => quoted(names.model.columnNames[own]));
+  const [name, otherName] = [column, otherColumn ?? column].map((own) => quote(names.model.columnNames[own]));
   const choice =
     otherColumn === undefined
       ? `${name} could be ${cell.written} or ${other.values.get(column)?.written ?? "left open"}`

@@ -75,17 +75,25 @@ const isComment = (line: string) => line.startsWith("# ");
 /** The cells of the row that starts on a line, and the line on which it ends, unless a quotation never does. */
 function cellsAt(lines: readonly string[], first: number, separator: string): { cells: string[]; last?: number } {
   const cells: string[] = [];
-  let [last, text, at] = [first, lines[first], 0];
+  let last = first;
+  let text = lines[first];
+  let at = 0;
   // A script that does not quote leaves the commas of x[1,2] bare.
   const heedsBrackets = text.replace(/[^[(]/g, "").length === text.replace(/[^\])]/g, "").length;
   do {
     let cell = "";
     while (text[at] === " ") at++;
     while (text[at] === '"') {
-      let close = text.indexOf('"', ++at);
-      for (; close < 0; close = text.indexOf('"')) {
-        if (++last === lines.length) return { cells };
-        [cell, text, at] = [`${cell}${text.slice(at)} `, lines[last], 0];
+      at++;
+      let close = text.indexOf('"', at);
+      while (close < 0) {
+        // The quotation goes on in the next line.
+        last++;
+        if (last === lines.length) return { cells };
+        cell += `${text.slice(at)} `;
+        text = lines[last];
+        at = 0;
+        close = text.indexOf('"');
       }
       cell += text.slice(at, close) + (text[close + 1] === '"' ? '"' : "");
       at = close + 1;
@@ -95,7 +103,8 @@ function cellsAt(lines: readonly string[], first: number, separator: string): { 
       if (heedsBrackets) depth += Number("[(".includes(text[at])) - Number("])".includes(text[at]));
     }
     cells.push((cell + text.slice(start, at)).trim());
-  } while (at++ < text.length);
+    at++;
+  } while (at <= text.length);
   return { cells, last };
 }
 
