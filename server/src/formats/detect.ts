@@ -3,13 +3,18 @@ import { printoutStart } from "./writers/writer";
 
 export type Content = Format | "empty" | "binary" | "answer-set" | "unknown";
 
-const SAMPLE = 1 << 16;
+/** A format shows within so many characters of its first statement. */
+const SAMPLE_LENGTH = 1 << 16;
+/** Only the ends of a line tell anything, and a long one would make the patterns slow. */
+const LINE_END_LENGTH = 200;
+const LONG_LINE = new RegExp(String.raw`^[^\r\n]{${2 * LINE_END_LENGTH},}`, "gm");
 const OBJECTIVE = String.raw`(max|min)(imi[sz]e|imum)?`;
 const LP_OPENING = new RegExp(
   String.raw`^(${OBJECTIVE}|subject\s+to|such\s+that|st|s\.t\.|bounds|problem)(?![\w(.]|\s*:-)`,
   "i",
 );
 const LP_SOLVE_OPENING = new RegExp(String.raw`^${OBJECTIVE}\s*:(?!-)`, "i");
+const LP_SOLVE_ENDING = /;[ \t]*(\/[/*].*)?\r?$/m;
 const LP_SECTION = /^[ \t]*(subject\s+to|such\s+that|st|s\.t\.|bounds)[ \t]*:?[ \t]*\r?$/im;
 const MPS_OPENING = /^(NAME|ROWS|OBJSENSE|OBJSENCE|OBJNAME)(\s|$)/i;
 const MPS_SECTION = /^(ROWS|COLUMNS)[ \t]*\r?$/m;
@@ -18,18 +23,21 @@ const ANSWER_SET =
 
 /** Tells what a text is from its content alone. */
 export function detect(text: string): Content {
-  const sample = text.slice(firstStatement(text)).slice(0, SAMPLE);
-  if (text.slice(0, SAMPLE).includes("\0")) return "binary";
+  const sample = text.slice(firstStatement(text)).slice(0, SAMPLE_LENGTH);
+  if (text.slice(0, SAMPLE_LENGTH).includes("\0")) return "binary";
   if (sample === "") return "empty";
   if (printoutStart(text) >= 0) return "lp";
   if (MPS_OPENING.test(sample)) return "mps";
-  const lines = sample.replace(/^[^\r\n]{400,}/gm, (line) => `${line.slice(0, 200)} ${line.slice(-200)}`);
+  const lines = sample.replace(
+    LONG_LINE,
+    (line) => `${line.slice(0, LINE_END_LENGTH)} ${line.slice(-LINE_END_LENGTH)}`,
+  );
   if (LP_SECTION.test(lines)) return "lp";
   if (LP_SOLVE_OPENING.test(sample)) return "lpsolve";
   if (LP_OPENING.test(sample)) return "lp";
   if (MPS_SECTION.test(lines)) return "mps";
   if (ANSWER_SET.test(lines)) return "answer-set";
-  return /;[ \t]*(\/[/*].*)?\r?$/m.test(lines) && /[<>=]/.test(sample) ? "lpsolve" : "unknown";
+  return LP_SOLVE_ENDING.test(lines) && /[<>=]/.test(sample) ? "lpsolve" : "unknown";
 }
 
 /** The offset of the first thing that is not white space or a comment in one of the formats. */

@@ -2,7 +2,15 @@ import { groupBy } from "../../model/components";
 import { SIDES, type Sides } from "../../model/members";
 import { annotationOn, directiveFor } from "../editing/comments";
 import type { ColumnPlan, EditPlan } from "../editing/edit-plan";
-import { forEachMention, sectionAt, wholeRow, type Declaration, type Edit, type Reading } from "../reading";
+import {
+  forEachMention,
+  sectionAt,
+  wholeRow,
+  type BoundStatement,
+  type Declaration,
+  type Edit,
+  type Reading,
+} from "../reading";
 import { removeDeclarations } from "./declaration-edits";
 import type { Dialect } from "./dialects";
 
@@ -51,20 +59,22 @@ function rewriteBounds(reading: Reading, plan: ColumnPlan, dialect: Dialect): { 
   const edits: Edit[] = [];
   const name = reading.columnNames[plan.column];
   const missing = new Set(plan.changed);
-  const statements = plan.statements.filter((statement) => {
-    // Xpress writes a threshold in the list of semi-continuous variables. It moves to the bounds.
-    if (reading.format !== "lp" || sectionAt(reading, statement.start)?.kind === "bounds") return true;
-    edits.push({ start: statement.start + name.length, end: statement.end, text: "" });
-    missing.add("lower");
-    return false;
-  });
+  const statements: BoundStatement[] = [];
+  for (const statement of plan.statements) {
+    if (reading.format !== "lp" || sectionAt(reading, statement.start)?.kind === "bounds") statements.push(statement);
+    else {
+      // Xpress writes a threshold in the list of semi-continuous variables. It moves to the bounds.
+      edits.push({ start: statement.start + name.length, end: statement.end, text: "" });
+      missing.add("lower");
+    }
+  }
   for (const side of SIDES) if (statements.some((statement) => statement[side] !== undefined)) missing.delete(side);
   const isFree =
     plan.lower === -Infinity && plan.upper === Infinity && statements.length <= 1 && reading.format === "lp";
-  const spell = (sides: Partial<Sides>, takesMissing: boolean) => {
-    for (const side of takesMissing ? missing : []) sides[side] = plan[side];
-    if (takesMissing) missing.clear();
-    return dialect.bound(name, isFree ? plan : sides);
+  const spell = (sides: Partial<Sides>) => dialect.bound(name, isFree ? plan : sides);
+  const moveMissingInto = (sides: Partial<Sides>) => {
+    for (const side of missing) sides[side] = plan[side];
+    missing.clear();
   };
 
   for (const statement of statements.toReversed()) {
@@ -73,10 +83,14 @@ function rewriteBounds(reading: Reading, plan: ColumnPlan, dialect: Dialect): { 
     for (const side of touched) sides[side] = plan[side];
     // A side that joined a statement would come under that statement's comment.
     const takesMissing = missing.size > 0 && (isFree || !annotationOn(reading, statement));
+    if (takesMissing) moveMissingInto(sides);
     if (touched.length > 0 || takesMissing)
-      edits.push({ start: statement.start, end: statement.end, text: spell(sides, takesMissing) });
+      edits.push({ start: statement.start, end: statement.end, text: spell(sides) });
   }
-  return { edits, toAdd: missing.size > 0 ? spell({}, true) : undefined };
+  if (missing.size === 0) return { edits };
+  const added: Partial<Sides> = {};
+  moveMissingInto(added);
+  return { edits, toAdd: spell(added) };
 }
 
 /** Variables that only dropped rows and a type section name. SCIP refuses those, unless a bound declares them. */
@@ -84,7 +98,8 @@ function orphans(reading: Reading, { droppedRows, columns }: EditPlan): number[]
   if (droppedRows.size === 0 || reading.declarations.length === 0) return [];
   const dropped = [...droppedRows].sort((a, b) => a - b).map((row) => wholeRow(reading, row));
   const declaredAt = new Set(reading.declarations.map(({ start }) => start));
-  const [lost, kept] = [new Set<number>(), new Uint8Array(reading.model.columnCount)];
+  const lost = new Set<number>();
+  const kept = new Uint8Array(reading.model.columnCount);
   let next = 0;
   forEachMention(reading, (offset, column) => {
     while (next < dropped.length && dropped[next].end <= offset) next++;

@@ -54,6 +54,8 @@ const PRINTOUT: Dialect = {
   addBounds: (reading, statements) => addToSection(reading, "bounds", "VARIABLES", [], statements),
 };
 
+const ONLY_COMMENTS = /^\s*(\/\*.*?\*\/\s*)?(\/\/|$)/;
+
 /** Where a statement can go that must follow all rows and bounds, and come before the declarations. */
 function afterStatements(reading: Reading): number {
   const { text, model, bounds, laterSides } = reading;
@@ -64,7 +66,7 @@ function afterStatements(reading: Reading): number {
   ];
   const end =
     ends.reduce((last, span) => Math.max(last, span.end), 0) || (reading.sections.at(0)?.start ?? text.length);
-  return /^\s*(\/\*.*?\*\/\s*)?(\/\/|$)/.test(text.slice(end, lineEnd(text, end))) ? nextLineStart(text, end) : end;
+  return ONLY_COMMENTS.test(text.slice(end, lineEnd(text, end))) ? nextLineStart(text, end) : end;
 }
 
 const LP_SOLVE: Dialect = {
@@ -75,5 +77,7 @@ const LP_SOLVE: Dialect = {
   addSemis: (reading, names) => insertLines(reading.text, afterStatements(reading), [`sec ${names.join(", ")};`]),
 };
 
-export const dialectOf = ({ format, writer }: Reading): Dialect =>
-  format === "lpsolve" ? LP_SOLVE : writer === "pulp-print" ? PRINTOUT : LP;
+export function dialectOf({ format, writer }: Reading): Dialect {
+  if (format === "lpsolve") return LP_SOLVE;
+  return writer === "pulp-print" ? PRINTOUT : LP;
+}

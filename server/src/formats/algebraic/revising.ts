@@ -63,15 +63,14 @@ function writtenTerms(reading: Reading, row: number): WrittenTerm[] {
   const whole = wholeRow(reading, row);
   const terms: WrittenTerm[] = [];
   let done = rowSpan(reading, "name", row)?.end ?? whole.start;
-  for (
-    let k = 2 * partitionPoint(mentions.length / 2, (i) => mentions[2 * i] < done);
-    mentions[k] < whole.end;
-    k += 2
-  ) {
-    const [nameStart, column] = [mentions[k], mentions[k + 1]];
+  const firstMention = partitionPoint(mentions.length / 2, (i) => mentions[2 * i] < done);
+  for (let k = 2 * firstMention; mentions[k] < whole.end; k += 2) {
+    const nameStart = mentions[k];
+    const column = mentions[k + 1];
     const [all = "", signs = "", number = "1", joint = " "] =
       COEFFICIENT.exec(text.slice(Math.max(done, nameStart - REACH), nameStart)) ?? [];
-    const value = Number(number) * (signs.split("-").length % 2 === 0 ? -1 : 1);
+    const minuses = signs.split("-").length - 1;
+    const value = Number(number) * (-1) ** minuses;
     done = nameStart + columnNames[column].length;
     terms.push({ start: nameStart - all.length, end: done, column, nameStart, value, hasSign: signs !== "", joint });
   }
@@ -84,8 +83,11 @@ function termEdits(reading: Reading, row: number, terms: readonly Term[]): Edit[
   const byColumn = new Map(written.map((term) => [term.column, term]));
   // In lp_solve a term may stand on the other side, with the opposite sign.
   const facing = ({ column, value }: WrittenTerm) => Math.sign(value * coefficientAt(model, row, column)) || 1;
-  const spell = (value: number, hasSign: boolean, joint = " ") =>
-    (value < 0 ? "- " : hasSign ? "+ " : "") + (Math.abs(value) === 1 ? "" : `${Math.abs(value)}${joint}`);
+  const spell = (value: number, hasSign: boolean, joint = " ") => {
+    const plus = hasSign ? "+ " : "";
+    const size = Math.abs(value) === 1 ? "" : `${Math.abs(value)}${joint}`;
+    return (value < 0 ? "- " : plus) + size;
+  };
 
   const changed = terms.flatMap(({ column, value }): Edit[] => {
     const term = byColumn.get(column);
@@ -95,13 +97,7 @@ function termEdits(reading: Reading, row: number, terms: readonly Term[]): Edit[
     if (!hasSign && term !== written[0] && reading.format === "lp") return [];
     if (value === 0 && hasSign && term !== written[0])
       return [{ start: start - Number(text[start - 1] === " "), end, text: "" }];
-    return [
-      {
-        start,
-        end: nameStart,
-        text: spell(facing(term) * value, hasSign, joint),
-      },
-    ];
+    return [{ start, end: nameStart, text: spell(facing(term) * value, hasSign, joint) }];
   });
   const last = written.at(-1);
   const added = terms.filter(({ column }) => !byColumn.has(column));

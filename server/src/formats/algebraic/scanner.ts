@@ -37,6 +37,9 @@ export function mirrored(relation: Relation): Relation {
   return relation === Token.AtMost ? Token.AtLeast : Token.AtMost;
 }
 
+/** An error's message looks back so many characters for the word that it is about. */
+const LOOK_BACK = 40;
+
 /** What the two LP dialects share. A scanner is the span of its current token: there are no token objects. */
 export abstract class Scanner implements Span {
   token = Token.End;
@@ -162,14 +165,15 @@ export abstract class Scanner implements Span {
     const second = this.text.charCodeAt(this.start + 1);
     const isPair = second === EQUALS || (first === EQUALS && (second === LESS || second === GREATER));
     const direction = first === EQUALS && isPair ? second : first;
-    const token = direction === LESS ? Token.AtMost : direction === GREATER ? Token.AtLeast : Token.Equal;
-    this.take(token, this.start + (isPair ? 2 : 1));
+    const end = this.start + (isPair ? 2 : 1);
+    if (direction === LESS) this.take(Token.AtMost, end);
+    else this.take(direction === GREATER ? Token.AtLeast : Token.Equal, end);
   }
 
   private previousWord(): Span {
     const end = this.previousEnd;
     let start = end;
-    while (start > 0 && end - start < 40 && !/\s/.test(this.text[start - 1])) start--;
+    while (start > 0 && end - start < LOOK_BACK && !/\s/.test(this.text[start - 1])) start--;
     return { start, end };
   }
 
@@ -177,7 +181,7 @@ export abstract class Scanner implements Span {
   private missingDataHere(expected: string): SyntaxFault | undefined {
     const isAbsent = /number|weight|slope/.test(expected) ? isMissingData : isNotANumber;
     if (isAbsent(this.word())) return missingData(this, this.word());
-    const from = Math.max(0, this.start - 40);
+    const from = Math.max(0, this.start - LOOK_BACK);
     const before = /(?<![^\s:+-])([\w()]+)[ \t]*(?:[<>=*]+[ \t]*)?$/.exec(this.text.slice(from, this.start));
     if (!before || !(this.is(Token.Name) || this.is(Token.Times)) || !isNotANumber(before[1])) return undefined;
     const start = from + before.index;

@@ -19,8 +19,11 @@ export function applyBounds(builder: Builder, rule: RepeatRule): (column: number
       written[column] & HAS[side] && statement[side] !== undefined && statement[side] !== limits[side][column];
     // HiGHS passes over such a statement whole, even the side that is new.
     const passedOver = rule === "first" && written[column] ? SIDES.find(contradicts) : undefined;
-    if (passedOver) repeats.push([statement, passedOver]);
-    for (const side of passedOver ? [] : SIDES) {
+    if (passedOver) {
+      repeats.push([statement, passedOver]);
+      continue;
+    }
+    for (const side of SIDES) {
       const value = statement[side];
       if (value === undefined) continue;
       const earlier = limits[side][column];

@@ -61,6 +61,7 @@ export class Builder {
     const expected = Math.ceil(text.length / CHARACTERS_PER_ENTRY);
     this.columns = new NameTable(text);
     this.entries = new EntryList(expected);
+    // An entry may mention both a column and a row, and a mention is two numbers.
     this.mentions.reserve(4 * expected);
   }
 
@@ -77,7 +78,8 @@ export class Builder {
   useColumn(start: number, end: number): number {
     let column = this.columns.get(start, end);
     if (column < 0) {
-      column = this.columnNames.push(this.text.slice(start, end)) - 1;
+      column = this.columnNames.length;
+      this.columnNames.push(this.text.slice(start, end));
       this.columns.add(start, end, column);
       this.columnLower.push(0);
       this.columnUpper.push(Infinity);
@@ -122,7 +124,7 @@ export class Builder {
       mentions.items.copyWithin(label, label + 2, mentions.length);
       mentions.length -= 2;
     }
-    this.rowNames.length = this.rowLower.length = this.rowUpper.length = row;
+    for (const list of [this.rowNames, this.rowLower, this.rowUpper]) list.length = row;
     for (const spans of Object.values(this.rowSpans)) spans.length = 2 * row;
   }
 

@@ -33,7 +33,8 @@ export class EntryList {
   /** The matrix by rows, without zeros. */
   toMatrix(rowCount: number, columnCount: number, merge: MergeRepeat): SparseMatrix {
     const { start, order } = this.sortByRow(rowCount);
-    const [columns, values] = [this.columns.items, this.values.items];
+    const columns = this.columns.items;
+    const values = this.values.items;
     const index = new Int32Array(this.length);
     const value = new Float64Array(this.length);
     const slotOf = new Int32Array(columnCount).fill(-1);
@@ -47,7 +48,8 @@ export class EntryList {
         let slot = slotOf[column];
         if (slot >= first) value[slot] = merge(value[slot], values[entry], column, this.offsets.items[entry]);
         else {
-          slot = slotOf[column] = size++;
+          slot = size++;
+          slotOf[column] = slot;
           index[slot] = column;
           value[slot] = values[entry];
         }

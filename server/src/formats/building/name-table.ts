@@ -39,6 +39,7 @@ export class NameTable {
     this.place(this.hash(start, end), count);
   }
 
+  /** FNV-1a, with its high bits folded into the low ones that choose the slot. */
   private hash(start: number, end: number): number {
     const { text } = this;
     let hash = 0x811c9dc5 | 0;

@@ -87,8 +87,9 @@ export function piecewiseLinear(
 ): Unmodelled {
   const last = breakpoints.length - 1;
   const pieces = breakpoints.map(([x, y], k) => {
-    const [nextX, nextY] = k < last ? breakpoints[k + 1] : [Infinity, y];
-    return { from: x, to: nextX, x, y, slope: k === last ? slopeAfter : nextX > x ? (nextY - y) / (nextX - x) : 0 };
+    if (k === last) return { from: x, to: Infinity, x, y, slope: slopeAfter };
+    const [nextX, nextY] = breakpoints[k + 1];
+    return { from: x, to: nextX, x, y, slope: nextX > x ? (nextY - y) / (nextX - x) : 0 };
   });
   pieces.push({ ...pieces[0], from: -Infinity, to: pieces[0].x, slope: slopeBefore });
   return {

@@ -41,6 +41,9 @@ const limitOf = (code: Code) => (SEVERITY_OF[code] === "error" ? MOST_ERRORS : M
 
 export const isError = ({ code }: { code: Code }): boolean => SEVERITY_OF[code] === "error";
 
+/** Whether a problem is a sign that the text should have been split into names in another way. */
+export const suggestsMisreading = (problem: Problem): boolean => isError(problem) || problem.code === "unknown-name";
+
 /** Abandons one statement. The reader records it and resumes at the next. */
 export class SyntaxFault extends Error {
   readonly span: Span;
@@ -63,8 +66,11 @@ export function attempt(problems: ProblemList, read: () => void): boolean {
   }
 }
 
+/** Enough to recognise a word by, where a damaged file could make it megabytes long. */
+const QUOTED_LENGTH = 60;
+
 export function quote(text: string): string {
-  return `'${text.length > 60 ? `${text.slice(0, 57)}...` : text}'`;
+  return `'${text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH - "...".length)}...` : text}'`;
 }
 
 export const DECIMAL_COMMA = "This number has a decimal comma. Write a point instead, and no thousands separator.";

@@ -1,7 +1,7 @@
 import { PROTECTED } from "../../model/weights";
 import { mayHoldAnnotations } from "../building/annotations";
 import type { Annotation, Edit, Reading, Span } from "../reading";
-import { deleteLines, lineAround, lineStart, startsLine, textOf } from "../text/lines";
+import { deleteLines, lineAround, lineStart, previousLineStart, startsLine, textOf } from "../text/lines";
 
 // A `@weight` or `@protect` comment applies to a line. An edit that adds, splits or removes lines must see to it that
 // each member keeps its own comment, and gains no other.
@@ -14,14 +14,17 @@ export const isOn = ({ line }: Annotation, { start, end }: Span): boolean => sta
 export const annotationOn = ({ annotations }: Reading, statement: Span): Annotation | undefined =>
   annotations.findLast((annotation) => isOn(annotation, statement));
 
+/** In any of the formats, but not that of a dropped row. */
+const COMMENT_LINE = /^\s*(\\|\/[/*]|\*)(?! dropped[:+])/;
+
 /** Where lines can go in before the offset, without coming between its line and the comments that apply to it. */
 export function aboveAnnotations(text: string, offset: number): number {
   if (!startsLine(text, offset)) return offset;
-  for (let start = lineStart(text, offset); start > 0; offset = start) {
-    const above = lineAround(text, start - (text.startsWith("\r\n", start - 2) ? 2 : 1));
+  while (lineStart(text, offset) > 0) {
+    const above = lineAround(text, previousLineStart(text, lineStart(text, offset)));
     const line = textOf(text, above);
-    if (!/^\s*(\\|\/[/*]|\*)(?! dropped[:+])/.test(line) || !mayHoldAnnotations(line)) break;
-    start = above.start;
+    if (!COMMENT_LINE.test(line) || !mayHoldAnnotations(line)) break;
+    offset = above.start;
   }
   return offset;
 }

@@ -1,5 +1,5 @@
 import type { Edit, Span } from "../reading";
-import { lineEnd, lineStart, nextLineStart } from "../text/lines";
+import { lineEnd, lineStart, nextLineStart, previousLineStart } from "../text/lines";
 
 /** One line of the comment that a dropped row has become. */
 export interface DroppedLine {
@@ -19,8 +19,7 @@ const PREFIX = /^(?:[ \t]*(?:\\|\/\/)|\*) dropped([:+]) ?/;
 export function droppedLinesAt(text: string, offset: number): DroppedLine[] {
   const prefixAt = (line: number) => PREFIX.exec(text.slice(line, lineEnd(text, line)));
   let first = lineStart(text, offset);
-  while (first > 0 && prefixAt(first)?.[1] === "+")
-    first = lineStart(text, first - (text.startsWith("\r\n", first - 2) ? 2 : 1));
+  while (first > 0 && prefixAt(first)?.[1] === "+") first = previousLineStart(text, first);
   const lines: DroppedLine[] = [];
   for (let start = first; ; start = nextLineStart(text, start)) {
     const prefix = prefixAt(start);

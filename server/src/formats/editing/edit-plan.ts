@@ -46,8 +46,10 @@ export function planOf(reading: Reading, changes: readonly Change[]): EditPlan {
         if (kind === "lower") sides.lower = to?.lower ?? -Infinity;
         else sides.upper = to?.upper ?? Infinity;
       }
-      if (switches.has(column))
-        Object.assign(sides, { lower: Math.max(sides.lower, 0), upper: Math.min(sides.upper, 1) });
+      if (switches.has(column)) {
+        sides.lower = Math.max(sides.lower, 0);
+        sides.upper = Math.min(sides.upper, 1);
+      }
       const wasSemi = model.semi[column] === 1;
       const isSemi =
         own.find((change) => change.isSemi !== undefined)?.isSemi ?? (wasSemi && (sides.lower > 0 || sides.upper < 0));
@@ -81,6 +83,7 @@ function throughRangeColumn(reading: Reading, change: Change): Change[] {
   const { model } = reading;
   const side = model.rowLower[change.index];
   const growth = slack.sign * tidySum(side, -(change.to.lower ?? change.to.upper ?? side));
-  const [kind, bounds] = growth > 0 ? (["upper", model.columnUpper] as const) : (["lower", model.columnLower] as const);
+  const kind = growth > 0 ? "upper" : "lower";
+  const bounds = growth > 0 ? model.columnUpper : model.columnLower;
   return [{ kind, index: slack.column, to: { [kind]: tidySum(bounds[slack.column], growth) } }];
 }

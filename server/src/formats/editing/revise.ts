@@ -32,18 +32,18 @@ export function revisionEdits(reading: Reading, revision: Revision): Edit[] | un
   if (revision.newColumns?.length) return editsWithNewColumns(reading, revision);
   const { rows = [], terms = [], columns = [], indicators = [] } = revision;
   const isFreed = ({ lower, upper }: (typeof rows)[number]) => lower === -Infinity && upper === Infinity;
-  const freed = new Set(
+  const continuous = new Set(
     columns.filter(({ column, isInteger }) => reading.model.integer[column] && !isInteger).map(({ column }) => column),
   );
-  const rewritten = { rows: rows.filter((row) => !isFreed(row)), terms, continuous: freed };
+  const rewritten = { rows: rows.filter((row) => !isFreed(row)), terms, continuous };
   const dropped = rows.filter(isFreed).map(({ row }) => row);
-  const plain = asContinuous(reading, freed);
+  const plain = asContinuous(reading, continuous);
   const edits = normaliseEdits([
     ...(reading.format === "mps" ? mpsRevision : algebraicRevision)(reading, rewritten),
     ...indicatorEdits(reading, indicators),
     ...editsFor(plain, [
       ...dropped.map((index): Change => ({ kind: "row", index })),
-      ...boundChanges(plain, columns, freed),
+      ...boundChanges(plain, columns, continuous),
     ]),
   ]);
   const isFaithful = means(
@@ -62,7 +62,8 @@ function editsWithNewColumns(
 ): Edit[] | undefined {
   const { columnCount } = reading.model;
   const columnNames = [...reading.columnNames, ...newColumns.map(({ name }) => name)];
-  const [named, own] = [{ ...reading, columnNames }, terms.filter(({ column }) => column >= columnCount)];
+  const named = { ...reading, columnNames };
+  const own = terms.filter(({ column }) => column >= columnCount);
   const first =
     reading.format === "mps"
       ? newColumnEdits(named, own)
@@ -107,8 +108,8 @@ function boundChanges(
     const old = { lower: model.columnLower[column], upper: model.columnUpper[column] };
     // Without its declaration, a binary that has no bound statement is back at the defaults.
     if (continuous.has(column) && !stated.has(column)) Object.assign(old, { lower: 0, upper: Infinity });
-    // In MPS it may be a bound's type that makes a variable whole.
     const changesSemi = isSemi !== (model.semi[column] === 1);
+    // In MPS it may be a bound's type that makes a variable whole.
     const isRetyped = changesSemi || (format === "mps" && continuous.has(column) && stated.has(column));
     const changed = SIDES.filter((side) => sides[side] !== old[side] || (isRetyped && side === "upper"));
     return changed.map((kind) => ({
@@ -132,10 +133,12 @@ function means(after: Reading, before: Reading, expected: Model, dropped: Readon
     SIDES.every((side) => isSame(sidesOf(model, member)[side], sidesOf(expected, old)[side]));
 
   const isSameRow = (old: number, row: number) => {
-    const [own, wanted] = [lineOf(model.matrix, row), lineOf(expected.matrix, old)];
+    const own = lineOf(model.matrix, row);
+    const wanted = lineOf(expected.matrix, old);
     const values = new Map(Array.from(wanted.index, (column, k) => [column, wanted.value[k]]));
     const hasSameTerms = own.index.every((column, k) => isSame(own.value[k], values.get(oldColumns[column])));
-    const [condition, wantedCondition] = [model.indicators.get(row), expected.indicators.get(old)];
+    const condition = model.indicators.get(row);
+    const wantedCondition = expected.indicators.get(old);
     const hasSameCondition =
       (condition && oldColumns[condition.column]) === wantedCondition?.column &&
       condition?.value === wantedCondition?.value;
@@ -146,8 +149,8 @@ function means(after: Reading, before: Reading, expected: Model, dropped: Readon
     (model.integer[column] === expected.integer[old] &&
       hasGap(model, column) === hasGap(expected, old) &&
       [lowerOf, upperOf].every((boundOf) => haveSameSides(boundOf(model, column), boundOf(expected, old))));
-  const errorsIn = ({ problems }: Reading) => problems.filter(({ code }) => code === "syntax").length;
-  return errorsIn(after) === 0 && kept.every(isSameRow) && oldColumns.every(isSameColumn);
+  const hasErrors = after.problems.some(({ code }) => code === "syntax");
+  return !hasErrors && kept.every(isSameRow) && oldColumns.every(isSameColumn);
 }
 
 /** Whether a variable may be zero though its bounds leave zero out. */

@@ -9,8 +9,10 @@ export interface Rewrite {
   continuous: ReadonlySet<number>;
 }
 
-export const operatorFor = ({ lower, upper }: Sides): "=" | "<=" | ">=" =>
-  lower === upper ? "=" : lower === -Infinity ? "<=" : ">=";
+export function operatorFor({ lower, upper }: Sides): "=" | "<=" | ">=" {
+  if (lower === upper) return "=";
+  return lower === -Infinity ? "<=" : ">=";
+}
 
 /** The right-hand side of a row that is no range. */
 export const soleSide = ({ lower, upper }: Sides): number => (lower === -Infinity ? upper : lower);

@@ -37,7 +37,8 @@ export function readBound(scanner: LpScanner, builder: Builder): void {
 /** Applies bounds and types once the whole file is read, since its sections come in any order. */
 export function settleColumns(builder: Builder): void {
   applyBounds(builder, "last");
-  const [lower, upper] = [builder.columnLower.items, builder.columnUpper.items];
+  const lower = builder.columnLower.items;
+  const upper = builder.columnUpper.items;
   const binaries = new Set<number>();
   for (const { column, type } of builder.declarations) {
     (type === "semi" ? builder.semis : builder.integers).add(column);

@@ -77,6 +77,7 @@ function indentAt(text: string, offset: number): number {
   return matchEnd(/[ \t]*/y, text, start) - start;
 }
 
+/** Equal for words that are alike in their capitals, and in being abbreviated or not. */
 const mannerOf = (word: string) =>
   [/^[A-Z]/.test(word), /^.[A-Z]/.test(word), word.length <= ABBREVIATION_LENGTH].join();
 
@@ -91,6 +92,9 @@ function indentsRows({ text, sections }: Builder): boolean {
 function endFollows(text: string, { end }: Span): boolean {
   const landmark = /\\.*|(?<!\S)(?:(end)(?![^\s\\])|(subject[ \t]+to))/gi;
   landmark.lastIndex = end;
-  for (let match = landmark.exec(text); match && !match[2]; match = landmark.exec(text)) if (match[1]) return true;
+  for (const [, endKeyword, nextModel] of text.matchAll(landmark)) {
+    if (nextModel) return false;
+    if (endKeyword) return true;
+  }
   return false;
 }

@@ -1,6 +1,6 @@
 import { Token } from "../algebraic/scanner";
 import type { Builder } from "../building/builder";
-import { CLOSE_BRACKET, CLOSE_PARENTHESIS, isDigit } from "../text/characters";
+import { CLOSE_BRACKET, CLOSE_PARENTHESIS, isDigit, LOWER_CASE_BIT } from "../text/characters";
 import { matchEnd } from "../text/patterns";
 import { isUsedAsName } from "./keyword-names";
 import type { LpScanner } from "./scanner";
@@ -45,10 +45,11 @@ export function isReserved(name: string): boolean {
 export function keywordAt(scanner: LpScanner, builder: Builder): Keyword | undefined {
   const { text, start } = scanner;
   if (scanner.writer === "pulp-print") return printoutKeywordAt(scanner);
-  if (!scanner.is(Token.Name) || !INITIALS.has(text.charCodeAt(start) | 32)) return undefined;
+  if (!scanner.is(Token.Name) || !INITIALS.has(text.charCodeAt(start) | LOWER_CASE_BIT)) return undefined;
   KEYWORD.lastIndex = start;
   const match = KEYWORD.exec(text);
   if (!match) return undefined;
+  // Each spelling has a group, and the one that matched holds the whole match.
   const [kind] = SPELLINGS[match.indexOf(match[0], 1) - 1];
   const end = start + match[0].length;
   const current = builder.sections.at(-1)?.kind;
@@ -69,5 +70,6 @@ export function keywordAt(scanner: LpScanner, builder: Builder): Keyword | undef
 function printoutKeywordAt({ text, start, startsLine }: LpScanner): Keyword | undefined {
   const end = startsLine ? matchEnd(PRINTOUT_KEYWORD, text, start) : -1;
   if (end < 0) return undefined;
-  return { kind: text[start] === "M" ? "objective" : text[start] === "S" ? "rows" : "variables", start, end };
+  if (text.startsWith("SUBJECT", start)) return { kind: "rows", start, end };
+  return { kind: text.startsWith("VARIABLES", start) ? "variables" : "objective", start, end };
 }

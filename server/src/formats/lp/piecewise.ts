@@ -16,8 +16,10 @@ export function readPiecewise(scanner: LpScanner, builder: Builder, start: numbe
   const argument = readVariable(scanner, builder);
   const slopeBefore = scanner.signedNumber("the slope before the first breakpoint");
   const breakpoints: [x: number, y: number][] = [];
-  for (let match; (match = matchAt(BREAKPOINT, scanner.text, scanner.start)); scanner.resumeAt(BREAKPOINT.lastIndex)) {
+  const breakpointHere = () => matchAt(BREAKPOINT, scanner.text, scanner.start);
+  for (let match = breakpointHere(); match; match = breakpointHere()) {
     breakpoints.push([Number(match[1]), Number(match[2])]);
+    scanner.resumeAt(match.index + match[0].length);
   }
   if (breakpoints.length === 0) throw scanner.expected("a breakpoint such as '(0, 0)'");
   const slopeAfter = scanner.signedNumber("the slope after the last breakpoint");

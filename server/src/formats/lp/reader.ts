@@ -5,6 +5,7 @@ import { warnOfNanVariables } from "../building/missing-data";
 import { UNCHECKABLE } from "../building/nonlinear";
 import { tidySum } from "../text/numbers";
 import { plainText } from "../text/pasted";
+import { matchEnd } from "../text/patterns";
 import { attempt, ProblemList, quote, SyntaxFault } from "../building/problems";
 import type { Declaration, Reading, SectionKind } from "../reading";
 import { mendHalfBounds } from "../writers/half-bounds";
@@ -25,7 +26,9 @@ const OBJECTIVE_ATTRIBUTES = /(?:\s*(?:priority|weight|abstol|reltol)[ \t]*=[ \t
 
 function sectionKindOf(kind: Keyword["kind"]): SectionKind {
   if (kind === "partial" || kind === "skipped") return "other";
-  return kind === "semi-integers" ? "semi" : kind === "pwl" ? "general" : kind === "variables" ? "bounds" : kind;
+  if (kind === "semi-integers") return "semi";
+  if (kind === "pwl") return "general";
+  return kind === "variables" ? "bounds" : kind;
 }
 
 export function readLp(text: string): Reading {
@@ -181,9 +184,9 @@ class LpReader {
     const { scanner, builder } = this;
     if (scanner.writer === "pulp-print" && scanner.word() === "None") return scanner.next();
     readLabel(scanner);
-    OBJECTIVE_ATTRIBUTES.lastIndex = scanner.start;
-    const hasAttributes = OBJECTIVE_ATTRIBUTES.test(scanner.text);
-    if (hasAttributes) scanner.resumeAt(OBJECTIVE_ATTRIBUTES.lastIndex);
+    const attributesEnd = matchEnd(OBJECTIVE_ATTRIBUTES, scanner.text, scanner.start);
+    const hasAttributes = attributesEnd >= 0;
+    if (hasAttributes) scanner.resumeAt(attributesEnd);
     if (hasAttributes || this.hasObjective) builder.objective.isOpaque = true;
     this.hasObjective = true;
     if (!atBoundary(scanner, builder)) {

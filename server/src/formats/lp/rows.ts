@@ -11,6 +11,8 @@ import type { LpScanner } from "./scanner";
 import { atSet, atSetType, readSet, takeRowAsSet } from "./specials";
 
 const OPERATOR = "'+', '-', '<=', '>=' or '='";
+const LIMIT = "a number (variables go on the left)";
+/** What follows an operator holds a variable, and so is no mere number. */
 const OPENS_EXPRESSION =
   /[-+\s]*(?:[\d.]+(?:e[-+]?\d+)?(?![\d.]|e[-+]?\d)[ \t]*(?:[-+*][-+\s\d.]*)?)?(?!inf(?:inity)?\b)[^-+\s\d.,;\\<>=]/iy;
 /** JuMP writes a range whose terms are all zero as `1 <=  <= 2` or `1 <= 0 <= 2`. */
@@ -51,6 +53,7 @@ export function readRow(scanner: LpScanner, builder: Builder, isCut: boolean): v
   const whole = { start, end: scanner.previousEnd };
   builder.setRowSpan("whole", row, start, whole.end);
   const { expression, limits } = body;
+  // Only for its checks: the constant has yet to move.
   sidesOfLimits(builder, limits);
   if (expression.constant !== 0) moveConstant(scanner, builder, expression, limits);
   for (const limit of limits) limitRow(builder, row, limit);
@@ -72,13 +75,9 @@ interface Body {
 function readBody(scanner: LpScanner, builder: Builder, row: number, left: Expression): Body {
   const operator = { start: scanner.start, end: scanner.end };
   const relation = readRelation(scanner, builder);
-  if (
-    left.variables > 0 ||
-    !left.constants ||
-    !(matchesAt(OPENS_EXPRESSION, scanner) || matchesAt(EMPTY_RANGE, scanner))
-  ) {
-    return { expression: left, limits: [readLimit(scanner, builder, relation, operator)] };
-  }
+  const isNumberAlone = left.variables === 0 && left.constants !== undefined;
+  const opensWithLimit = isNumberAlone && (matchesAt(OPENS_EXPRESSION, scanner) || matchesAt(EMPTY_RANGE, scanner));
+  if (!opensWithLimit) return { expression: left, limits: [readLimit(scanner, builder, relation, operator)] };
 
   const value = orInfinite(left.constant, SOLVER_INFINITY);
   const limits = [{ start: left.start, end: left.end, relation: mirrored(relation), value, operator }];
@@ -101,9 +100,9 @@ export function readLimit(scanner: LpScanner, builder: Builder, relation: Relati
   const { start } = scanner;
   const opensNumber = scanner.is(Token.Number) || scanner.isSign() || scanner.isInfinity();
   if (!opensNumber || (scanner.startsLine && scanner.labelEnd() >= 0)) {
-    throw stoppedShort(scanner, builder, "a number (variables go on the left)");
+    throw stoppedShort(scanner, builder, LIMIT);
   }
-  const value = orInfinite(scanner.signedNumber("a number (variables go on the left)"), SOLVER_INFINITY);
+  const value = orInfinite(scanner.signedNumber(LIMIT), SOLVER_INFINITY);
   return { start, end: scanner.previousEnd, relation, value, operator };
 }
 

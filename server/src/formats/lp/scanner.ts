@@ -1,5 +1,6 @@
 import { Scanner, Token } from "../algebraic/scanner";
 import * as char from "../text/characters";
+import { LONGEST_NAME } from "../text/names";
 import type { Span } from "../reading";
 import { matchEnd } from "../text/patterns";
 import type { Writer } from "../writers/writer";
@@ -37,8 +38,10 @@ const PUNCTUATION = new Map([
   [char.CLOSE_BRACKET, Token.Close],
 ]);
 
-/** CPLEX's limit. It also bounds every look ahead for the end of a name. */
-const LONGEST_NAME = 255;
+/** Room for the `/ 2` after quadratic terms, with its spaces. */
+const HALVING_LENGTH = 8;
+/** Room for a weight in an ordered set. */
+const WEIGHT_LENGTH = 40;
 
 /** A whole word before a colon and a space is a label, whatever it holds: PuLP writes `cap_A_>B:` and `Rule:_x_=_1:`. */
 const WORD_LABEL = new RegExp(
@@ -73,7 +76,8 @@ export class LpScanner extends Scanner {
   next(): void {
     const { text } = this;
     const { length } = text;
-    let at = (this.previousEnd = this.end);
+    this.previousEnd = this.end;
+    let at = this.end;
     let code = 0;
     this.startsLine = at === 0;
     for (; at < length; at++) {
@@ -131,7 +135,8 @@ export class LpScanner extends Scanner {
     if ((char.isDigit(first) || first === char.DOT) && this.takeNumber()) {
       if (!this.spaced || !this.nameGoesOn() || /^[\d.]+,\d+$/.test(text.slice(start, this.nameEnd(start)))) return;
     }
-    if (first === char.SLASH && /^\/\s*2/.test(text.slice(start, start + 8))) return this.take(Token.Divide, start + 1);
+    if (first === char.SLASH && /^\/\s*2/.test(text.slice(start, start + HALVING_LENGTH)))
+      return this.take(Token.Divide, start + 1);
     const isMissingFactor = this.writer === "pulp-print" && text.startsWith("nan*", start);
     this.take(Token.Name, isMissingFactor ? start + "nan".length : this.nameEnd(start));
   }
@@ -176,7 +181,7 @@ export class LpScanner extends Scanner {
 
   private colonEndsName(at: number): boolean {
     if (!this.spaced) return true;
-    const rest = this.text.slice(at + 1, at + 40);
+    const rest = this.text.slice(at + 1, at + WEIGHT_LENGTH);
     return /^(:|\s|$)/.test(rest) || (this.context === "set" && /^([-+.\de]+(\s|$)|S\d)/i.test(rest));
   }
 

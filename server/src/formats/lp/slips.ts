@@ -1,5 +1,6 @@
 import type { Builder } from "../building/builder";
 import { quote } from "../building/problems";
+import { lazyLookUp } from "../text/names";
 import { isReserved } from "./keywords";
 
 const countOf = (name: string, character: string) => name.split(character).length;
@@ -9,7 +10,7 @@ export function warnOfSlips(builder: Builder): void {
   const { columnNames, sections } = builder;
   const listsStart =
     sections.find(({ kind }) => ["bounds", "integers", "binaries", "semi"].includes(kind))?.start ?? Infinity;
-  let known: Set<string> | undefined;
+  const isVariable = lazyLookUp(columnNames);
   columnNames.forEach((name, column) => {
     if (!/[(),/]/.test(name)) return;
     const place = builder.firstUse(column);
@@ -18,10 +19,7 @@ export function warnOfSlips(builder: Builder): void {
     if (/^[^(]*\)|^\(/.test(name) && countOf(name, "(") !== countOf(name, ")")) {
       warn("The LP format has no parentheses: multiply them out.");
     } else if (/^[^/]*[^\d/]\d?\/[\d.]+$/.test(name)) warn("The LP format has no division: write 0.5 x for x/2.");
-    else if (
-      place.start > listsStart &&
-      name.split(",").some((piece) => piece !== name && (known ??= new Set(columnNames)).has(piece))
-    ) {
+    else if (place.start > listsStart && name.includes(",") && name.split(",").some(isVariable)) {
       warn("The LP format has no commas: give each bound its own line, and put spaces between names in a list.");
     }
   });

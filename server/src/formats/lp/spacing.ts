@@ -1,5 +1,6 @@
 import type { Builder } from "../building/builder";
 import { quote } from "../building/problems";
+import { lazyLookUp } from "../text/names";
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const TYPED_TIGHT = /[^\s<>=-][<>=]|[<>=][^\s<>=]|^[-+]?[\d.]+(?![\d.]|e[-+]?\d)[a-z_]|[-+]$/i;
@@ -44,8 +45,8 @@ export function signsBelongToNames(text: string, gluedSigns: readonly number[]):
 
 /** The first name such as `3x` or `x-y`, where `x` and `y` are variables too. */
 export function findTypedTerm(names: readonly string[]): number {
-  let known: Set<string> | undefined;
-  return names.findIndex((name) => /^[\d.]|[-+]/.test(name) && isMadeOf(name, (known ??= new Set(names))));
+  const isVariable = lazyLookUp(names);
+  return names.findIndex((name) => /^[\d.]|[-+]/.test(name) && isMadeOf(name, isVariable));
 }
 
 /** Whether a word with a sign in it runs on into an operator, as in `3x+y>=4`, which no program writes. */
@@ -54,22 +55,25 @@ export function touchesOperator(builder: Builder): boolean {
   return builder.columnNames.some((name, column) => /[-+]/.test(name) && isTight(column));
 }
 
-function isMadeOf(name: string, variables: ReadonlySet<string>): boolean {
+function isMadeOf(name: string, isVariable: (word: string) => boolean): boolean {
   const pieces = piecesOf(name).filter((piece) => piece !== "");
-  return pieces.length > 0 && pieces.every((piece) => variables.has(piece));
+  return pieces.length > 0 && pieces.every(isVariable);
 }
 
-/** In a spaced file, warns of names that somebody may have typed as a sum or a product. */
-export function warnOfSignsInNames(builder: Builder, guessed: boolean): void {
+/**
+ * In a spaced file, warns of names that somebody may have typed as a sum or a product. With `isInDoubt`, the first
+ * is warned of even if its pieces are no variables.
+ */
+export function warnOfSignsInNames(builder: Builder, isInDoubt: boolean): void {
   const names = builder.columnNames;
-  let known: Set<string> | undefined;
+  const isVariable = lazyLookUp(names);
   for (let column = 0; column < names.length; column++) {
     const name = names[column];
     if (!/^\d|[-+*^]/.test(name.replace(INDICES, ""))) continue;
-    if (!guessed && !isMadeOf(name, (known ??= new Set(names)))) continue;
+    if (!isInDoubt && !isMadeOf(name, isVariable)) continue;
     const reason = "because this file puts spaces between its tokens, as Gurobi and PuLP do";
     const text = `${quote(name)} is read as one name, ${reason}. If it is arithmetic, put spaces in it.`;
     builder.problems.add("sign-in-name", builder.firstUse(column), text);
-    guessed = false;
+    isInDoubt = false;
   }
 }

@@ -94,8 +94,9 @@ export function readGeneralConstraint(scanner: LpScanner, builder: Builder, star
   const words = [...text.slice(scanner.start, end).matchAll(/\S+/g)];
   if (!words.some(([word]) => word.includes("="))) throw scanner.expected("a constraint such as 'r = MAX ( x , y )'");
   const [result, equals, name, open, ...operands] = words;
+  const close = operands.pop();
   let constraint = UNCHECKABLE;
-  if (words.length > 5 && equals[0] === "=" && open[0] === "(" && operands.pop()?.[0] === ")") {
+  if (operands.length > 0 && equals[0] === "=" && open[0] === "(" && close?.[0] === ")") {
     const isList = operands.every(([word], i) => (word === ",") === (i % 2 === 1));
     const items = isList ? operands.filter(([word]) => word !== ",") : [];
     const columns = [result, ...items.filter(([word]) => Number.isNaN(Number(word)))].map((word) =>

@@ -44,15 +44,17 @@ export function writeLp(model: Model, rowNames: string[], columnNames: string[],
       .replaceAll(" \n", "\n");
     const indicator = model.indicators.get(row);
     const body = (indicator ? formatCondition(indicator, columnNames) : "") + (sum || `0 ${filler}`);
-    const [lower, upper] = [model.rowLower[row], model.rowUpper[row]];
+    const lower = model.rowLower[row];
+    const upper = model.rowUpper[row];
     if (lower === upper) return [` ${name}: ${body} = ${lower}`];
-    const lowerRow = lower > -Infinity ? [` ${name}: ${body} >= ${lower}`] : [];
-    return upper < Infinity
-      ? [...lowerRow, ` ${name}${lowerRow.length > 0 ? "_upper" : ""}: ${body} <= ${upper}`]
-      : lowerRow;
+    const lines = lower > -Infinity ? [` ${name}: ${body} >= ${lower}`] : [];
+    const upperName = lines.length > 0 ? `${name}_upper` : name;
+    if (upper < Infinity) lines.push(` ${upperName}: ${body} <= ${upper}`);
+    return lines;
   });
   const bounds = columnNames.map((name, column) => {
-    const [lower, upper] = [model.columnLower[column], model.columnUpper[column]];
+    const lower = model.columnLower[column];
+    const upper = model.columnUpper[column];
     return ` ${LP.bound(name, upper === Infinity && lower > -Infinity ? { lower } : { lower, upper })}`;
   });
   const marked = (marks: Uint8Array) => columnNames.filter((_, column) => marks[column]).map((name) => ` ${name}`);

@@ -3,7 +3,7 @@ import { applyBounds } from "../building/bound-rules";
 import { Builder } from "../building/builder";
 import { warnOfNanVariables } from "../building/missing-data";
 import { tidySum } from "../text/numbers";
-import { matchEnd } from "../text/patterns";
+import { matchAt, matchEnd } from "../text/patterns";
 import { plainText } from "../text/pasted";
 import { attempt, ProblemList, quote } from "../building/problems";
 import type { Declaration, Reading } from "../reading";
@@ -39,8 +39,9 @@ class LpSolveReader {
 
   constructor(text: string) {
     const problems = new ProblemList();
-    const builder = (this.builder = new Builder(plainText(text, /\/[/*]/, false, problems), problems));
-    const scanner = (this.scanner = new LpSolveScanner(builder.text, builder.comments));
+    this.builder = new Builder(plainText(text, /\/[/*]/, false, problems), problems);
+    this.scanner = new LpSolveScanner(this.builder.text, this.builder.comments);
+    const { scanner } = this;
     scanner.next();
     for (let isFirst = true; !scanner.is(Token.End) && !problems.isFull; isFirst = false) {
       const { start } = scanner;
@@ -64,8 +65,7 @@ class LpSolveReader {
   private readStatement(): void {
     const { scanner } = this;
     if (scanner.accept(Token.Semicolon)) return;
-    LIST_KEYWORD.lastIndex = scanner.start;
-    const keyword = LIST_KEYWORD.exec(scanner.text)?.[1].toLowerCase();
+    const keyword = matchAt(LIST_KEYWORD, scanner.text, scanner.start)?.[1].toLowerCase();
     if (keyword !== undefined) {
       const types = LIST_TYPES.get(keyword);
       this.setKeyword = types ? undefined : keyword;
@@ -73,7 +73,8 @@ class LpSolveReader {
       scanner.next();
       if (types) {
         this.readList(types);
-        return void this.builder.sections.push({ ...header, kind: LIST_KINDS[types[0]], end: scanner.previousEnd });
+        this.builder.sections.push({ ...header, kind: LIST_KINDS[types[0]], end: scanner.previousEnd });
+        return;
       }
     }
     if (this.setKeyword) this.readSet(this.setKeyword);
@@ -106,7 +107,8 @@ class LpSolveReader {
     while (scanner.is(Token.Name)) {
       const column = builder.useColumn(scanner.start, scanner.end);
       scanner.next();
-      members.push({ column, weight: scanner.accept(Token.Colon) ? this.readSetWeight() : members.length + 1 });
+      const hasWeight = scanner.accept(Token.Colon);
+      members.push({ column, weight: hasWeight ? this.readSetWeight() : members.length + 1 });
       scanner.accept(Token.Comma);
     }
     const count = scanner.accept(Token.AtMost) ? scanner.signedNumber() : undefined;
@@ -142,7 +144,8 @@ function settleColumns(builder: Builder): void {
     if (type !== "binary" && type !== "free") continue;
 
     const [lower, upper] = type === "binary" ? [0, 1] : [-Infinity, Infinity];
-    const [lowers, uppers] = [builder.columnLower.items, builder.columnUpper.items];
+    const lowers = builder.columnLower.items;
+    const uppers = builder.columnUpper.items;
     const overrides =
       (isWritten(column, "lower") && lowers[column] !== lower) ||
       (isWritten(column, "upper") && uppers[column] !== upper);
@@ -150,6 +153,7 @@ function settleColumns(builder: Builder): void {
       const text = `This declaration replaces the bounds that the file gives ${quote(builder.columnNames[column])}.`;
       builder.problems.add("repeated-bound", declaration, text);
     }
-    [lowers[column], uppers[column]] = [lower, upper];
+    lowers[column] = lower;
+    uppers[column] = upper;
   }
 }

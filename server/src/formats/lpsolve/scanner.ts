@@ -15,7 +15,8 @@ const PUNCTUATION = new Map([
 export class LpSolveScanner extends Scanner {
   next(): void {
     const { text } = this;
-    let at = (this.previousEnd = this.end);
+    this.previousEnd = this.end;
+    let at = this.end;
     this.startsLine = at === 0;
     while (at < text.length) {
       const code = text.charCodeAt(at);
@@ -25,7 +26,10 @@ export class LpSolveScanner extends Scanner {
       else if (code !== char.SLASH) return this.takeToken(code);
       else if (text[at + 1] === "/") at = this.skipLineComment(at);
       else if (text[at + 1] !== "*") return this.take(Token.Other, at + 1);
-      else if ((at = this.skipBlockComment(at)) < 0) return this.take(Token.Other, text.length);
+      else {
+        at = this.skipBlockComment(at);
+        if (at < 0) return this.take(Token.Other, text.length);
+      }
     }
     this.start = text.length;
     this.take(Token.End, text.length);

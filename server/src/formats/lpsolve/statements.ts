@@ -61,7 +61,8 @@ export function readComparison(scanner: Scanner, builder: Builder, rows: Map<str
   const label = readLabel(scanner);
   const name = label && scanner.text.slice(label.start, label.end);
   const earlier = name !== undefined && isRelation(scanner.token) ? rows.get(name) : undefined;
-  const labelled = earlier ?? (label && builder.addRow(start, start, label));
+  let labelled = earlier;
+  if (label && earlier === undefined) labelled = builder.addRow(start, start, label);
   if (labelled !== undefined) builder.mention(start, ~labelled);
 
   const { terms, limits } = readChain(scanner, builder);
@@ -95,8 +96,8 @@ export function readComparison(scanner: Scanner, builder: Builder, rows: Map<str
 function readChain(scanner: Scanner, builder: Builder): { terms: Sum["terms"]; limits: Limit[] } {
   const sums = [readSum(scanner, builder)];
   const operators: (Span & { relation: Relation })[] = [];
-  for (let { token } = scanner; isRelation(token) && sums.length < 3; { token } = scanner) {
-    operators.push({ start: scanner.start, end: scanner.end, relation: token });
+  while (isRelation(scanner.token) && sums.length < 3) {
+    operators.push({ start: scanner.start, end: scanner.end, relation: scanner.token });
     scanner.next();
     const sum = readSum(scanner, builder);
     if (sum.end === sum.start) throw scanner.expected("a number");

@@ -7,7 +7,8 @@ import type { Reading } from "../reading";
 
 export function formatTerms(terms: readonly [name: string, coefficient: number][]): string[] {
   return terms.map(([name, coefficient], k) => {
-    const sign = coefficient < 0 ? "- " : k > 0 ? "+ " : "";
+    const plus = k > 0 ? "+ " : "";
+    const sign = coefficient < 0 ? "- " : plus;
     return `${sign}${Math.abs(coefficient) === 1 ? "" : `${Math.abs(coefficient)} `}${name}`;
   });
 }

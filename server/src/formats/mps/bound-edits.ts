@@ -5,7 +5,7 @@ import type { ColumnPlan, Side } from "../editing/edit-plan";
 import { deleteLines, lineBreakOf, lineEnd, lineStart } from "../text/lines";
 import type { Edit, Reading, Span } from "../reading";
 import { BOUND_TYPES } from "./bounds";
-import { addToSection, boundSetName, formatLine, lineAt, replaceField, spellNumber } from "./layout";
+import { addToSection, boundSetName, DOWN, formatLine, lineAt, replaceField, spellNumber, UP } from "./layout";
 
 const ONE_NUMBER = ["LO", "UP", "LI", "UI"];
 
@@ -27,7 +27,7 @@ function rewrite(reading: Reading, plan: ColumnPlan): Edit[] {
     if (setters.length !== 1 || !ONE_NUMBER.includes(setters[0].type ?? "") || !Number.isFinite(plan[side])) return [];
     const { fields } = lineAt(reading, setters[0].start);
     return [
-      replaceField(reading, fields[fields.length - 1], spellNumber(reading, plan[side], side === "lower" ? -1 : 1)),
+      replaceField(reading, fields[fields.length - 1], spellNumber(reading, plan[side], side === "lower" ? DOWN : UP)),
     ];
   });
   if (statements.length === 0 || (inPlace.length === changed.size && !plan.stopsBeingSemi && !plan.becomesSemi))
@@ -85,7 +85,7 @@ function linesFor(reading: Reading, plan: ColumnPlan, set: string): string[] {
 function linesOfSides(reading: Reading, plan: ColumnPlan, set: string): Partial<Record<Side, string>> {
   const { column, lower, upper, statements, changed } = plan;
   const { model } = reading;
-  const line = (type: string, value?: number, direction = 1) =>
+  const line = (type: string, value?: number, direction = UP) =>
     formatLine(
       type,
       set,
@@ -103,9 +103,14 @@ function linesOfSides(reading: Reading, plan: ColumnPlan, set: string): Partial<
       changed.has(side) ||
       statements.some((statement) => statement[side] !== undefined),
   );
-  const lowerDeclares = isInteger && !isSemi && upper === Infinity;
-  const lowerLine = lowerDeclares ? line("LI", lower, -1) : lower === -Infinity ? line("MI") : line("LO", lower, -1);
-  const upperType = isSemi ? (isInteger ? "SI" : "SC") : isInteger ? "UI" : "UP";
-  const upperLine = upper === Infinity && !isSemi ? line("PL") : line(upperType, upper);
-  return { lower: writesLower ? lowerLine : undefined, upper: writesUpper ? upperLine : undefined };
+  const lowerLine = () => {
+    // With no upper bound to carry the type, the lower one declares the integer.
+    if (isInteger && !isSemi && upper === Infinity) return line("LI", lower, DOWN);
+    return lower === -Infinity ? line("MI") : line("LO", lower, DOWN);
+  };
+  const upperLine = () => {
+    if (isSemi) return line(isInteger ? "SI" : "SC", upper);
+    return upper === Infinity ? line("PL") : line(isInteger ? "UI" : "UP", upper);
+  };
+  return { lower: writesLower ? lowerLine() : undefined, upper: writesUpper ? upperLine() : undefined };
 }

@@ -1,8 +1,9 @@
 import { QUOTE } from "../text/characters";
 import { quote, SyntaxFault } from "../building/problems";
+import { NAME_FIELD } from "./fields";
 import { MarkedSets } from "./marked-sets";
 import { FREE_ROW, UNKNOWN_ROW } from "./rows";
-import type { ReaderState, SectionReader } from "./specials";
+import type { ReaderState, SectionReader } from "./section-reader";
 
 export function columnSection(state: ReaderState): SectionReader {
   const { fields, builder, rows } = state;
@@ -15,7 +16,8 @@ export function columnSection(state: ReaderState): SectionReader {
   function markerField(): number {
     const isMarker = (field: number) =>
       field >= 0 && text.charCodeAt(starts[field]) === QUOTE && fields.word(field).toUpperCase() === "'MARKER'";
-    return isMarker(fields.count - 2) ? fields.count - 2 : isMarker(fields.count - 3) ? fields.count - 3 : -1;
+    if (isMarker(fields.count - 2)) return fields.count - 2;
+    return isMarker(fields.count - 3) ? fields.count - 3 : -1;
   }
 
   function readMarker(marker: number): void {
@@ -47,7 +49,7 @@ export function columnSection(state: ReaderState): SectionReader {
       const marker = markerField();
       if (marker >= 0) return readMarker(marker);
       // In fixed MPS, a blank name continues the column above.
-      const first = fields.fixed && column >= 0 && starts[0] - fields.lineStart >= 12 ? 0 : 1;
+      const first = fields.fixed && column >= 0 && starts[0] - fields.lineStart >= NAME_FIELD.end ? 0 : 1;
       if (count < first + 2) throw fields.expected(count, "a row's name and a number");
       if (count > first + 4) throw fields.expected(first + 4, "the end of the line");
       if (first === 1) readName();

@@ -1,7 +1,7 @@
 import { groupBy } from "../../model/components";
 import { deleteLines, insertLines, lineStart, nextLineStart, textOf } from "../text/lines";
 import { forEachMention, sectionAt, wholeRow, type Edit, type Reading } from "../reading";
-import { FIXED_FIELDS } from "./fields";
+import { NAME_FIELD } from "./fields";
 import { dataLines, formatLine, lineAt, type Line } from "./layout";
 import { droppedComment, type Entry } from "./restoring";
 
@@ -56,7 +56,8 @@ export function dropRows(reading: Reading, rows: ReadonlySet<number>): Edit[] {
 function entriesAt(reading: Reading, { offset, column }: Use): Entry[] {
   const { text, columnNames } = reading;
   const whole = sectionAt(reading, offset);
-  const [section, line] = [whole?.kind, lineAt(reading, offset)];
+  const section = whole?.kind;
+  const line = lineAt(reading, offset);
   if (whole && line.start === lineStart(text, whole.start)) {
     return Array.from(dataLines(reading, line.start, whole.end), (own) => ({
       section: "other",
@@ -74,8 +75,7 @@ function emptyColumnLines(reading: Reading, emptied: { line: Line; column: numbe
   const { text, columnNames, rowNames, mps } = reading;
   let objective = mps?.objectiveName;
   const edits: Edit[] = [];
-  const hasName = ({ start, fields }: Line) =>
-    mps?.fixedFields !== true || fields[0].start - start < FIXED_FIELDS[1][1];
+  const hasName = ({ start, fields }: Line) => mps?.fixedFields !== true || fields[0].start - start < NAME_FIELD.end;
 
   for (const [column, own] of groupBy(emptied, ({ column }) => column)) {
     const starts = new Set(own.map(({ line }) => line.start));
@@ -89,14 +89,15 @@ function emptyColumnLines(reading: Reading, emptied: { line: Line; column: numbe
     const survivor = lines.find(({ start }) => !starts.has(start));
     if (!survivor && starts.has(first)) {
       if (objective === undefined) {
-        for (objective = "OBJ"; rowNames.includes(objective);) objective += "_";
+        objective = "OBJ";
+        while (rowNames.includes(objective)) objective += "_";
         const rows = reading.sections.find(({ kind }) => kind === "rows");
         edits.push(insertLines(text, nextLineStart(text, rows?.headerEnd ?? 0), [formatLine("N", objective, "")]));
       }
       edits.push({ start: first, end: lines[0].end, text: formatLine("", name, objective, "0") });
       starts.delete(first);
     } else if (survivor && !hasName(survivor)) {
-      const start = survivor.start + FIXED_FIELDS[1][0];
+      const start = survivor.start + NAME_FIELD.start;
       edits.push({ start, end: start + name.length, text: name });
     }
     for (const { line } of own) if (starts.has(line.start)) edits.push(deleteLines(text, line));

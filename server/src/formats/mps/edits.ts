@@ -5,7 +5,7 @@ import { tidySum } from "../text/numbers";
 import { rowSpan, type Edit, type Reading } from "../reading";
 import { boundEdits } from "./bound-edits";
 import { dropRows } from "./dropping";
-import { addToSection, formatLine, replaceField, spellNumber } from "./layout";
+import { addToSection, DOWN, formatLine, replaceField, spellNumber, UP } from "./layout";
 
 export function mpsEdits(reading: Reading, plan: EditPlan): Edit[] {
   const edits = dropRows(reading, plan.droppedRows);
@@ -29,23 +29,25 @@ export function mpsEdits(reading: Reading, plan: EditPlan): Edit[] {
 function newSides(reading: Reading, row: number, to: Partial<Sides>): { type?: string; rhs?: string; range?: string } {
   const { text, model } = reading;
   const old = { lower: model.rowLower[row], upper: model.rowUpper[row] };
-  const [typeSpan, rangeSpan] = [rowSpan(reading, "operator", row), rowSpan(reading, "upper", row)];
+  const typeSpan = rowSpan(reading, "operator", row);
+  const rangeSpan = rowSpan(reading, "upper", row);
   const type = typeSpan ? textOf(text, typeSpan).toUpperCase() : "E";
 
   if (!rangeSpan) {
     const isLower = to.lower !== undefined && to.lower < old.lower;
     const value = (isLower ? to.lower : to.upper) ?? old.upper;
-    const rhs = spellNumber(reading, value, isLower ? -1 : 1);
+    const rhs = spellNumber(reading, value, isLower ? DOWN : UP);
     const staysEquality = to.lower === to.upper && Number(rhs) === value;
     return type !== "E" || staysEquality ? { rhs } : { rhs, type: isLower ? "G" : "L" };
   }
 
   // The right-hand side is one side and the range is the distance to the other, so moving the first changes both.
-  const [lower, upper] = [Math.min(old.lower, to.lower ?? Infinity), Math.max(old.upper, to.upper ?? -Infinity)];
+  const lower = Math.min(old.lower, to.lower ?? Infinity);
+  const upper = Math.max(old.upper, to.upper ?? -Infinity);
   const isNegative = /^[-\u2212]/.test(textOf(text, rangeSpan)) || old.lower === old.upper;
   const anchorsLower = type === "G" || (type === "E" && !isNegative);
   const isMoved = anchorsLower ? lower !== old.lower : upper !== old.upper;
-  const rhs = isMoved ? spellNumber(reading, anchorsLower ? lower : upper, anchorsLower ? -1 : 1) : undefined;
+  const rhs = isMoved ? spellNumber(reading, anchorsLower ? lower : upper, anchorsLower ? DOWN : UP) : undefined;
   const width = anchorsLower ? tidySum(upper, -Number(rhs ?? lower)) : tidySum(Number(rhs ?? upper), -lower);
   const sign = type === "E" && isNegative ? -1 : 1;
   return { rhs, range: spellNumber(reading, sign * width, sign) };

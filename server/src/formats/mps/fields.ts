@@ -13,6 +13,11 @@ export const FIXED_FIELDS = [
   [39, 47],
   [49, 61],
 ] as const;
+/** The first name in a line of fixed MPS: a row's in ROWS, a column's in COLUMNS. */
+export const NAME_FIELD = { start: FIXED_FIELDS[1][0], end: FIXED_FIELDS[1][1] };
+const FIXED_LINE_LENGTH = FIXED_FIELDS[5][1];
+export const COMMENT_OPENING = /^\*|\s\$/;
+/** More than any line may have, so that one too many can be pointed at. */
 const MOST_FIELDS = 8;
 
 /** The fields of one line at a time. Blank fields are left out, so both layouts look alike to the reader. */
@@ -79,6 +84,15 @@ export class Fields {
     }
   }
 
+  /** Makes two fields of the last, at a character that belongs to neither. */
+  splitLastAt(offset: number): void {
+    const last = this.count - 1;
+    this.starts[last + 1] = offset + 1;
+    this.ends[last + 1] = this.ends[last];
+    this.ends[last] = offset;
+    this.count++;
+  }
+
   /** Whether a field opens with a comment mark. A name may too, so callers ask only where a field is optional. */
   looksLikeComment(field: number): boolean {
     const code = this.text.charCodeAt(this.starts[field]);
@@ -131,7 +145,8 @@ export function keepsFixedColumns(text: string, from = 0): boolean {
   const isComment = /^\s*[*$]|'MARKER'/;
   for (const [line] of text.slice(from).matchAll(DATA_LINE)) {
     const data = line.replace(/\s[$*].*/, "");
-    if (!isComment.test(line) && (data.includes("\t") || !FITS_COLUMNS.test(data.padEnd(61)))) return false;
+    if (!isComment.test(line) && (data.includes("\t") || !FITS_COLUMNS.test(data.padEnd(FIXED_LINE_LENGTH))))
+      return false;
   }
   return !/^\t/m.test(text);
 }

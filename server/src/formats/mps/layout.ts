@@ -4,7 +4,7 @@ import { FIXED_FIELD_WIDTH, fitNumber } from "../text/numbers";
 import { plainText } from "../text/pasted";
 import { ProblemList } from "../building/problems";
 import type { Edit, Reading, Section, SectionKind, Span } from "../reading";
-import { Fields, FIXED_FIELDS, keepsFixedColumns } from "./fields";
+import { COMMENT_OPENING, Fields, FIXED_FIELDS, keepsFixedColumns } from "./fields";
 
 export interface Line extends Span {
   /** Empty for a comment. A trailing comment's words are left out. */
@@ -14,21 +14,23 @@ export interface Line extends Span {
 export function lineAt({ text, maskedText, mps }: Reading, offset: number): Line {
   const line = lineAround(text, offset);
   const fields = new Fields(
-    plainText(textOf(maskedText ?? text, line), /^\*|\s\$/, true, new ProblemList()),
+    plainText(textOf(maskedText ?? text, line), COMMENT_OPENING, true, new ProblemList()),
     mps?.fixedFields === true,
   );
   fields.split(0);
   const spans: Span[] = [];
   for (let field = 0; field < fields.count; field++) {
-    const isMark =
-      fields.looksLikeComment(field) &&
-      (field === 0
-        ? fields.starts[0] === 0 || fields.ends[0] - fields.starts[0] === 1
-        : Number.isNaN(fields.value(field + 1)) || fields.word(field).length === 1);
-    if (isMark) break;
+    if (opensComment(fields, field)) break;
     spans.push({ start: line.start + fields.starts[field], end: line.start + fields.ends[field] });
   }
   return { ...line, fields: spans };
+}
+
+/** A name may begin with a comment mark too. It is then longer than the mark, and indented or followed by a number. */
+function opensComment(fields: Fields, field: number): boolean {
+  if (!fields.looksLikeComment(field)) return false;
+  if (fields.word(field).length === 1) return true;
+  return field === 0 ? fields.starts[0] === 0 : Number.isNaN(fields.value(field + 1));
 }
 
 export function* dataLines(reading: Reading, from: number, to: number): Generator<Line> {
@@ -48,8 +50,11 @@ export function hasFixedLayout(reading: Reading): boolean {
   return isFixed;
 }
 
-/** A number as this file can hold it, rounded up (1) or down (-1) if it must be. */
-export function spellNumber(reading: Reading, value: number, direction: number): string {
+export const UP = 1;
+export const DOWN = -1;
+
+/** A number as this file can hold it, rounded up or down if it must be. */
+export function spellNumber(reading: Reading, value: number, direction = UP): string {
   if (!Number.isFinite(value)) return value < 0 ? "-1e30" : "1e30";
   return fitNumber(value, direction, hasFixedLayout(reading) ? FIXED_FIELD_WIDTH : Infinity);
 }

@@ -2,7 +2,7 @@ import { UNCHECKABLE } from "../building/nonlinear";
 import { SyntaxFault } from "../building/problems";
 import type { Span } from "../reading";
 import { FIXED_FIELDS } from "./fields";
-import type { ReaderState } from "./specials";
+import type { ReaderState } from "./section-reader";
 
 /** Ordered sets in CPLEX's older form: the columns between the markers 'SOSORG' and 'SOSEND', in the file's order. */
 export class MarkedSets {

@@ -3,15 +3,16 @@ import { Builder } from "../building/builder";
 import { DOLLAR, SPACE, STAR } from "../text/characters";
 import { UNCHECKABLE } from "../building/nonlinear";
 import { plainText } from "../text/pasted";
-import { attempt, isError, ProblemList, quote } from "../building/problems";
+import { attempt, ProblemList, quote, suggestsMisreading } from "../building/problems";
 import type { Reading, SectionKind } from "../reading";
 import { heedPulpSense } from "../writers/pulp-sense";
 import { writerOf } from "../writers/writer";
 import { readBound, settleColumns } from "./bounds";
 import { columnSection } from "./columns";
-import { Fields, FIXED_FIELDS, keepsFixedColumns } from "./fields";
+import { COMMENT_OPENING, Fields, FIXED_FIELDS, keepsFixedColumns } from "./fields";
 import { FREE_ROW, MpsRows, UNKNOWN_ROW } from "./rows";
-import { coneSection, indicatorSection, quadraticSection, setSection, type SectionReader } from "./specials";
+import type { SectionReader } from "./section-reader";
+import { coneSection, indicatorSection, quadraticSection, setSection } from "./specials";
 
 /** Each section's kind, and the most words that its header has. */
 const SECTIONS = new Map<string, [SectionKind, number]>(
@@ -51,7 +52,7 @@ const SKIP: SectionReader = { line: () => undefined };
 
 /** Reads free MPS, which most fixed files are too. Only names with spaces, or blank ones, need the fixed columns. */
 export function readMps(text: string): Reading {
-  const trouble = ({ problems }: Reading) => problems.filter((p) => isError(p) || p.code === "unknown-name").length;
+  const trouble = ({ problems }: Reading) => problems.filter(suggestsMisreading).length;
   const free = new MpsReader(text, false).read();
   const rowsStart = free.sections.find(({ kind }) => kind === "rows")?.start;
   if (trouble(free) === 0 || !keepsFixedColumns(text, rowsStart)) return free;
@@ -73,7 +74,7 @@ class MpsReader {
     fixed: boolean,
   ) {
     const problems = new ProblemList();
-    this.builder = new Builder(plainText(original, /^\*|\s\$/, true, problems), problems);
+    this.builder = new Builder(plainText(original, COMMENT_OPENING, true, problems), problems);
     this.fields = new Fields(this.builder.text, fixed);
     this.rows = new MpsRows(this.fields, this.builder);
   }
@@ -90,7 +91,9 @@ class MpsReader {
         if (keepsComments) builder.comments.push({ start: fields.starts[comment], end: fields.lineEnd });
         fields.count = comment;
       }
-      if (fields.count > 0 && !attempt(problems, readLine) && problems.isFull) break;
+      if (fields.count === 0) continue;
+      const isRead = attempt(problems, readLine);
+      if (!isRead && problems.isFull) break;
     }
     this.checkEnding();
 

@@ -2,6 +2,7 @@ import { DROPPED, DROPPED_MORE } from "../building/annotations";
 import type { DroppedLine, Restoration } from "../editing/dropped";
 import type { Edit, Reading, SectionKind } from "../reading";
 import { insertLines, lineBreakOf, nextLineStart, normaliseEdits, textOf } from "../text/lines";
+import { NAME_FIELD } from "./fields";
 import { addToSection, formatLine } from "./layout";
 
 /** One entry that a row had outside ROWS: a coefficient with its column, a side, a range, or a whole line of another section. */
@@ -27,7 +28,9 @@ export function droppedComment(text: string, rowLine: string, entries: readonly 
 export function restoreMpsRow(reading: Reading, [first, ...others]: readonly DroppedLine[]): Restoration | undefined {
   const { text, columnNames, firstMention, sections, mps } = reading;
   const rowLine = textOf(text, first.content);
-  const name = mps?.fixedFields ? rowLine.slice(4, 12).trim() : ROW_NAME.exec(rowLine)?.[1].trimEnd();
+  const name = mps?.fixedFields
+    ? rowLine.slice(NAME_FIELD.start, NAME_FIELD.end).trim()
+    : ROW_NAME.exec(rowLine)?.[1].trimEnd();
   if (!name || reading.rowNames.includes(name)) return undefined;
   const columns = new Map(columnNames.map((column, index) => [column, index]));
   const edits: Edit[] = [{ start: first.start, end: (others.at(-1) ?? first).content.end, text: rowLine }];

@@ -5,8 +5,11 @@ import { isRange, operatorFor, soleSide, type Rewrite } from "../editing/rewrite
 import { forEachMention, rowSpan, type Edit, type Reading } from "../reading";
 import { deleteLines, insertLines, nextLineStart, textOf } from "../text/lines";
 import { tidySum } from "../text/numbers";
+import { FIXED_FIELDS } from "./fields";
 import { addToSection, dataLines, formatLine, lineAt, replaceField, spellNumber, type Line } from "./layout";
 
+/** A marker's kind stands in the fifth field. */
+const MARKER_OPENING = formatLine("", "MARKER", "'MARKER'").padEnd(FIXED_FIELDS[4][0]);
 const TYPES = { "=": "E", "<=": "L", ">=": "G" };
 
 export function mpsRevision(reading: Reading, { rows, terms, continuous }: Rewrite): Edit[] {
@@ -18,9 +21,7 @@ export function newColumnEdits(reading: Reading, terms: readonly Term[]): Edit[]
   const { text, sections, rowNames, columnNames } = reading;
   const lines = terms
     .toSorted((a, b) => a.column - b.column)
-    .map(({ row, column, value }) =>
-      formatLine("", columnNames[column], rowNames[row], spellNumber(reading, value, 1)),
-    );
+    .map(({ row, column, value }) => formatLine("", columnNames[column], rowNames[row], spellNumber(reading, value)));
   return [insertLines(text, sections.find(({ kind }) => kind === "columns")?.end ?? 0, lines)];
 }
 
@@ -31,17 +32,19 @@ function sideEdits(reading: Reading, rows: Rewrite["rows"]): Edit[] {
   for (const { row, ...to } of rows) {
     const old = sidesOf(model, row);
     const [type, rhs, range] = (["operator", "lower", "upper"] as const).map((part) => rowSpan(reading, part, row));
-    let [from, value] = [soleSide(old), soleSide(to)];
+    let from = soleSide(old);
+    let value = soleSide(to);
     if (range && isRange(old)) {
       // The right-hand side is one of the sides, and the range is the distance to the other.
       const anchor = (rhs ? Number(textOf(text, rhs)) : 0) === old.lower ? "lower" : "upper";
-      [from, value] = [old[anchor], to[anchor]];
+      from = old[anchor];
+      value = to[anchor];
       const sign = textOf(text, range).startsWith("-") ? -1 : 1;
       edits.push(replaceField(reading, range, spellNumber(reading, sign * tidySum(to.upper, -to.lower), sign)));
     } else if (type && operatorFor(old) !== operatorFor(to)) edits.push({ ...type, text: TYPES[operatorFor(to)] });
     if (from === value) continue;
-    if (rhs) edits.push(replaceField(reading, rhs, spellNumber(reading, value, 1)));
-    else unwritten.push([row, spellNumber(reading, value, 1)]);
+    if (rhs) edits.push(replaceField(reading, rhs, spellNumber(reading, value)));
+    else unwritten.push([row, spellNumber(reading, value)]);
   }
   const linesFor = (set: string) => unwritten.map(([row, value]) => formatLine("", set, rowNames[row], value));
   return unwritten.length > 0 ? [...edits, addToSection(reading, "rhs", linesFor)] : edits;
@@ -61,14 +64,14 @@ function termEdits(reading: Reading, terms: readonly Term[]): Edit[] {
     if (!term) return;
     const { fields } = lineAt(reading, offset);
     const number = fields[fields.findIndex(({ start }) => start === offset) + 1];
-    edits.push(replaceField(reading, number, spellNumber(reading, term.value, 1)));
+    edits.push(replaceField(reading, number, spellNumber(reading, term.value)));
     waiting.delete(`${~symbol} ${column}`);
   });
   const added = Array.from(
     groupBy(waiting.values(), (term) => term.column),
     ([own, entries]) => {
       const lines = entries.map(({ row, value }) =>
-        formatLine("", columnNames[own], rowNames[row], spellNumber(reading, value, 1)),
+        formatLine("", columnNames[own], rowNames[row], spellNumber(reading, value)),
       );
       return insertLines(text, nextLineStart(text, firstMention[own]), lines);
     },
@@ -85,22 +88,30 @@ function markerEdits(reading: Reading, continuous: ReadonlySet<number>): Edit[] 
   const markerOf = ({ fields }: Line) =>
     /^'(INTORG|INTEND)'$/i.exec(textOf(text, fields[fields.length - 1]))?.[1].toUpperCase();
   const marker = (offset: number, opens: boolean) =>
-    insertLines(text, offset, [`${formatLine("", "MARKER", "'MARKER'").padEnd(39)}'${opens ? "INTORG" : "INTEND"}'`]);
+    insertLines(text, offset, [MARKER_OPENING + (opens ? "'INTORG'" : "'INTEND'")]);
 
   const edits: Edit[] = [];
   /** The marker that opened the present block, until its first column shows whether it is still needed. */
   let opener: Line | undefined;
-  let [wasMarked, isMarked] = [false, false];
+  let wasMarked = false;
+  let isMarked = false;
   for (const line of dataLines(reading, nextLineStart(text, section.headerEnd), section.end)) {
-    const [kind, column] = [markerOf(line), columnAt.get(line.fields[0].start)];
-    if (kind === "INTORG") [opener, wasMarked, isMarked] = [line, true, true];
-    else if (kind === "INTEND") {
+    const kind = markerOf(line);
+    const column = columnAt.get(line.fields[0].start);
+    if (kind === "INTORG") {
+      opener = line;
+      wasMarked = true;
+      isMarked = true;
+    } else if (kind === "INTEND") {
       if (wasMarked && !isMarked) edits.push(deleteLines(text, line));
-      [opener, wasMarked, isMarked] = [undefined, false, false];
+      opener = undefined;
+      wasMarked = false;
+      isMarked = false;
     } else if (wasMarked && column !== undefined) {
       const staysWhole = !continuous.has(column);
       if (staysWhole !== isMarked) edits.push(opener ? deleteLines(text, opener) : marker(line.start, staysWhole));
-      [opener, isMarked] = [undefined, staysWhole];
+      opener = undefined;
+      isMarked = staysWhole;
     }
   }
   return edits;

@@ -9,7 +9,11 @@ export const UNKNOWN_ROW = -1;
 /** An N row. It restricts nothing, so it is no row of the model. */
 export const FREE_ROW = 2 ** 30;
 
-const [EQUAL, AT_MOST, AT_LEAST] = [0, 1, 2];
+const ROW_TYPES = "ELGN";
+const EQUAL = ROW_TYPES.indexOf("E");
+const AT_MOST = ROW_TYPES.indexOf("L");
+const AT_LEAST = ROW_TYPES.indexOf("G");
+const FREE = ROW_TYPES.indexOf("N");
 
 /** The ROWS section, and the RHS and RANGES values that give its rows their sides. */
 export class MpsRows {
@@ -49,10 +53,10 @@ export class MpsRows {
 
   declare(mayHaveLevel: boolean): number {
     const { fields, builder } = this;
-    const type = fields.ends[0] - fields.starts[0] === 1 ? "ELGN".indexOf(fields.word(0).toUpperCase()) : -1;
+    const type = fields.ends[0] - fields.starts[0] === 1 ? ROW_TYPES.indexOf(fields.word(0).toUpperCase()) : -1;
     if (type < 0) throw fields.expected(0, "a row type (N, E, L or G)");
     if (fields.count < 2) throw fields.expected(1, "the row's name");
-    const isFree = type > AT_LEAST;
+    const isFree = type === FREE;
     // Gurobi puts priorities after an objective's name, and a level after a lazy row's.
     const takesNumbers = (isFree || mayHaveLevel) && !Number.isNaN(fields.value(2));
     if (fields.count > 2 && !takesNumbers) throw fields.expected(2, "the end of the line");
@@ -97,8 +101,10 @@ export class MpsRows {
   }
 
   settleSides(): void {
-    const [lower, upper] = [this.builder.rowLower.items, this.builder.rowUpper.items];
-    const [types, rhs] = [this.types.items, this.rhs.items];
+    const lower = this.builder.rowLower.items;
+    const upper = this.builder.rowUpper.items;
+    const types = this.types.items;
+    const rhs = this.rhs.items;
     for (let row = 0; row < this.types.length; row++) {
       if (types[row] !== AT_MOST) lower[row] = rhs[row];
       if (types[row] !== AT_LEAST) upper[row] = rhs[row];

@@ -1,25 +1,11 @@
-import type { Builder } from "../building/builder";
 import { cone, type QuadraticTerm } from "../building/nonlinear";
 import type { Span } from "../reading";
-import type { Fields } from "./fields";
-import { FREE_ROW, UNKNOWN_ROW, type MpsRows } from "./rows";
-
-/** Reads the lines of one section. `close` runs when the section ends. */
-export interface SectionReader {
-  line: () => void;
-  close?: () => void;
-}
-
-export interface ReaderState {
-  fields: Fields;
-  builder: Builder;
-  rows: MpsRows;
-  /** Whether a REFROW section gives the order of the marked sets. */
-  hasReferenceRow: boolean;
-}
+import { FREE_ROW, UNKNOWN_ROW } from "./rows";
+import type { ReaderState, SectionReader } from "./section-reader";
 
 function useColumn({ fields, builder }: ReaderState, field: number): number {
-  const [start, end] = [fields.starts[field], fields.ends[field]];
+  const start = fields.starts[field];
+  const end = fields.ends[field];
   if (field >= fields.count || builder.findColumn(start, end) < 0) throw fields.expected(field, "a name from COLUMNS");
   return builder.useColumn(start, end);
 }
@@ -30,11 +16,11 @@ function useRow({ fields, rows }: ReaderState, field: number): number {
 }
 
 /** QCMATRIX holds a whole matrix as it is. The other sections hold one triangle of a matrix that is halved. */
-export function quadraticSection(context: ReaderState, keyword: string): SectionReader {
-  const { fields, builder } = context;
+export function quadraticSection(state: ReaderState, keyword: string): SectionReader {
+  const { fields, builder } = state;
   const header = fields.whole();
   const namesRow = keyword === "QCMATRIX" || (keyword === "QSECTION" && fields.count > 1);
-  const row = namesRow ? useRow(context, 1) : FREE_ROW;
+  const row = namesRow ? useRow(state, 1) : FREE_ROW;
   const terms: QuadraticTerm[] = [];
   return {
     line() {
@@ -53,24 +39,24 @@ export function quadraticSection(context: ReaderState, keyword: string): Section
   };
 }
 
-export function coneSection(context: ReaderState): SectionReader {
-  const { fields, builder } = context;
+export function coneSection(state: ReaderState): SectionReader {
+  const { fields, builder } = state;
   const header = fields.whole();
   const type = fields.word(fields.count - 1).toUpperCase();
   const columns: number[] = [];
   return {
-    line: () => void columns.push(useColumn(context, 0)),
+    line: () => void columns.push(useColumn(state, 0)),
     close: () => builder.leaveOut("cone", header, cone(type, columns)),
   };
 }
 
-export function indicatorSection(context: ReaderState): SectionReader {
-  const { fields, builder } = context;
+export function indicatorSection(state: ReaderState): SectionReader {
+  const { fields, builder } = state;
   return {
     line() {
       if (fields.word(0).toUpperCase() !== "IF") throw fields.expected(0, "'IF'");
-      const row = useRow(context, 1);
-      const indicator = { column: useColumn(context, 2), value: fields.value(3) };
+      const row = useRow(state, 1);
+      const indicator = { column: useColumn(state, 2), value: fields.value(3) };
       if (indicator.value !== 0 && indicator.value !== 1) throw fields.expected(3, "0 or 1");
       if (row === FREE_ROW) return;
       if (builder.indicators.has(row)) builder.leaveOutRow("row with two indicators", fields.whole(), row, undefined);
@@ -81,8 +67,8 @@ export function indicatorSection(context: ReaderState): SectionReader {
 }
 
 /** Writers lay sets out in several ways: a member's line is `[set] column [weight]` or `column:weight`. */
-export function setSection(context: ReaderState): SectionReader {
-  const { fields, builder } = context;
+export function setSection(state: ReaderState): SectionReader {
+  const { fields, builder } = state;
   let set: { size: number; span: Span; members: { column: number; weight: number }[] } | undefined;
   const isColumn = (field: number) => builder.findColumn(fields.starts[field], fields.ends[field]) >= 0;
   const close = () => {
@@ -96,20 +82,16 @@ export function setSection(context: ReaderState): SectionReader {
       if (type && !isMember) {
         close();
         set = { size: Number(type[1]), span: fields.whole(), members: [] };
-        const hasTwoNames = fields.count > 2 && Number.isNaN(fields.value(2));
-        if (hasTwoNames && fields.count === 3 && !/^(SOS|SET)$/i.test(fields.word(1))) fields.number(2);
+        // The third field is the set's name after the word SOS or SET, and else must be a priority.
+        if (fields.count === 3 && !/^(SOS|SET)$/i.test(fields.word(1))) fields.number(2);
         return;
       }
       if (!set) throw fields.expected(0, "'S1' or 'S2'");
       const colon = fields.word(fields.count - 1).lastIndexOf(":");
-      if (colon > 0 && !isColumn(fields.count - 1)) {
-        const last = fields.count++ - 1;
-        [fields.starts[last + 1], fields.ends[last + 1]] = [fields.starts[last] + colon + 1, fields.ends[last]];
-        fields.ends[last] = fields.starts[last] + colon;
-      }
+      if (colon > 0 && !isColumn(fields.count - 1)) fields.splitLastAt(fields.starts[fields.count - 1] + colon);
       const field = fields.count === 3 || (fields.count === 2 && Number.isNaN(fields.value(1))) ? 1 : 0;
       const weight = field + 1 < fields.count ? fields.number(field + 1) : set.members.length;
-      set.members.push({ column: useColumn(context, field), weight });
+      set.members.push({ column: useColumn(state, field), weight });
     },
   };
 }

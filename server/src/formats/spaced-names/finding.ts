@@ -1,10 +1,12 @@
+import { LONGEST_NAME } from "../text/names";
 import { masked } from "./masks";
 
-/** The limit of CPLEX, and of SCIP's LP files. */
-const LONGEST_NAME = 255;
-
+const REST_OF_NAME = `.{0,${LONGEST_NAME}}?`;
 /** A row's label, or what follows a signed number up to the next one or the row's operator. */
-const SCIP_NAME = /^ (\S.{0,255}?):(?= )| [-+][\d.]+(?:e[-+]\d+)? ([^\s<>=].{0,255}?)(?= [-+]\d| [<>]?= | ?$)/gm;
+const SCIP_NAME = new RegExp(
+  String.raw`^ (\S${REST_OF_NAME}):(?= )| [-+][\d.]+(?:e[-+]\d+)? ([^\s<>=]${REST_OF_NAME})(?= [-+]\d| [<>]?= | ?$)`,
+  "gm",
+);
 
 /** How SCIP, CPLEX and CBC open an MPS file. In another, a misspelt row could pass for the end of a column's name. */
 const MPS_OPENING = /^\* SCIP STATISTICS|^\* ENCODING=|^NAME .* FREE *$/m;

@@ -1,5 +1,5 @@
-import { isError } from "../building/problems";
-import type { Format, Problem, Reading } from "../reading";
+import { isError, suggestsMisreading } from "../building/problems";
+import type { Format, Reading } from "../reading";
 import { namesInMps, namesInScipLp, withNamesMasked } from "./finding";
 import { masked, unmasked } from "./masks";
 
@@ -19,12 +19,10 @@ export function withSpacesInNames(plain: Reading, read: (text: string) => Readin
   const { text } = plain;
   for (const maskedText of maskings(plain)) {
     const reading = maskedText === text ? undefined : read(maskedText);
-    if (reading && !reading.problems.some(isTrouble)) return unmasked(reading, text);
+    if (reading && !reading.problems.some(suggestsMisreading)) return unmasked(reading, text);
   }
   return plain;
 }
-
-const isTrouble = (problem: Problem) => isError(problem) || problem.code === "unknown-name";
 
 /** A name in MPS may hold any sign, and a reading that takes a separator for a letter lacks fields. */
 const isPasted = (text: string, format: Format) => format !== "mps" && PASTED_SPACE.test(text);
@@ -34,7 +32,7 @@ function* maskings({ text, format, writer, problems }: Reading): Generator<strin
   const isBroken = problems.some((problem) => isError(problem) || problem.code === "after-end");
   // In a program's file, a space at the end of a name breaks nothing, but may be all that tells two names apart.
   const hasOddSpaces = problems.some(({ code }) => code === "pasted-character");
-  const mayBeInNames = hasOddSpaces && (isBroken || writer !== undefined || problems.some(isTrouble));
+  const mayBeInNames = hasOddSpaces && (isBroken || writer !== undefined || problems.some(suggestsMisreading));
   const base = !mayBeInNames || isPasted(text, format) ? text : text.replace(ODD_SPACE, masked);
   yield base;
   if (!isBroken) return;

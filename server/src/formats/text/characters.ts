@@ -20,5 +20,10 @@ export const OPEN_BRACKET = 91;
 export const BACKSLASH = 92;
 export const CLOSE_BRACKET = 93;
 export const CARET = 94;
+export const LOWER_D = 100;
+export const LOWER_E = 101;
+
+/** Setting this bit turns an ASCII capital into its small letter. */
+export const LOWER_CASE_BIT = 32;
 
 export const isDigit = (code: number): boolean => code >= ZERO && code <= ZERO + 9;

@@ -32,16 +32,14 @@ export function decode(input: Uint8Array): { text: string; encoding: Encoding } 
   if (bytes.length > SIZE_LIMIT) throw tooLarge();
   refuseArchives(bytes);
   const charset = charsetOf(bytes);
-  const text =
-    charset === "utf16be"
-      ? Buffer.from(bytes.subarray(0, bytes.length & ~1))
-          .swap16()
-          .toString("utf16le")
-      : bytes.toString(charset);
+  const text = charset === "utf16be" ? swapped(bytes).toString("utf16le") : bytes.toString(charset);
   // A UTF-8 mark can also open a file whose later bytes are not UTF-8.
   const mark = /^(\uFEFF|ï»¿)/.exec(text)?.[0] ?? "";
   return { text: text.slice(mark.length), encoding: { charset, byteOrderMark: mark !== "" } };
 }
+
+/** A copy with the bytes of each pair exchanged, and without an odd one at the end. */
+const swapped = (bytes: Buffer): Buffer => Buffer.from(bytes.subarray(0, bytes.length & ~1)).swap16();
 
 export function encode(text: string, { charset, byteOrderMark }: Encoding): Buffer {
   const mark = charset === "latin1" ? "ï»¿" : "\uFEFF";

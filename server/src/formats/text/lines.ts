@@ -19,6 +19,10 @@ export function nextLineStart(text: string, offset: number): number {
   return Math.min(text.length, end + (text.startsWith("\r\n", end) ? 2 : 1));
 }
 
+/** The start of the line above the one that starts at the offset. */
+export const previousLineStart = (text: string, start: number): number =>
+  lineStart(text, start - (text.startsWith("\r\n", start - 2) ? 2 : 1));
+
 export const lineAround = (text: string, offset: number): Span => ({
   start: lineStart(text, offset),
   end: lineEnd(text, offset),
@@ -46,9 +50,10 @@ export function normaliseEdits(edits: readonly Edit[]): Edit[] {
   const joined: Edit[] = [];
   for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
     const last = joined.at(-1);
-    if (last && edit.start <= last.end)
-      Object.assign(last, { end: Math.max(last.end, edit.end), text: last.text + edit.text });
-    else joined.push({ ...edit });
+    if (last && edit.start <= last.end) {
+      last.end = Math.max(last.end, edit.end);
+      last.text += edit.text;
+    } else joined.push({ ...edit });
   }
   return joined;
 }
@@ -66,7 +71,8 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
 /** The one edit that turns a text into another. */
 export function differenceOf(before: string, after: string): Edit {
   const most = Math.min(before.length, after.length);
-  let [head, tail] = [0, 0];
+  let head = 0;
+  let tail = 0;
   while (head < most && before[head] === after[head]) head++;
   while (tail < most - head && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
   return { start: head, end: before.length - tail, text: after.slice(head, after.length - tail) };
@@ -74,7 +80,8 @@ export function differenceOf(before: string, after: string): Edit {
 
 /** The number of leading indices, out of `count`, for which the test holds. */
 export function partitionPoint(count: number, isBefore: (index: number) => boolean): number {
-  let [low, high] = [0, count];
+  let low = 0;
+  let high = count;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (isBefore(middle)) low = middle + 1;

@@ -1,13 +1,16 @@
 import { roundTowards } from "../../model/rounding";
-import { DOT, isDigit, MINUS, PLUS, SLASH, ZERO } from "./characters";
+import { DOT, isDigit, LOWER_CASE_BIT, LOWER_D, LOWER_E, MINUS, PLUS, SLASH, ZERO } from "./characters";
 
 /** Solvers take bounds and sides from this size on as infinite. */
 export const SOLVER_INFINITY = 1e20;
 export const LP_SOLVE_INFINITY = 1e30;
 export const FIXED_FIELD_WIDTH = 12;
 
+/** The powers of ten that a double holds exactly. */
 const EXACT_POWERS = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
-const [LOWER_D, LOWER_E, LOWER_CASE] = [100, 101, 32];
+/** A double keeps any decimal of so many digits, and so many always tell it from its neighbours. */
+const SAFE_DIGITS = 15;
+const ALL_DIGITS = 17;
 
 /** Reads unsigned decimal numbers in place. */
 export class NumberScanner {
@@ -53,7 +56,7 @@ export class NumberScanner {
   private exponent(start: number): number {
     const { text } = this;
     if (start + 1 >= text.length) return 0;
-    const letter = text.charCodeAt(start) | LOWER_CASE;
+    const letter = text.charCodeAt(start) | LOWER_CASE_BIT;
     if (letter !== LOWER_E && !(letter === LOWER_D && this.fortranExponents)) return 0;
     const sign = text.charCodeAt(start + 1);
     let at = sign === PLUS || sign === MINUS ? start + 2 : start + 1;
@@ -74,14 +77,14 @@ export function tidySum(a: number, b: number): number {
   const sum = a + b;
   if (a === 0 || b === 0 || sum === 0 || !Number.isFinite(sum)) return sum;
   const lostDigits = Math.max(0, Math.round(Math.log10(Math.max(Math.abs(a), Math.abs(b)) / Math.abs(sum))));
-  const tidy = Number(sum.toPrecision(Math.max(1, 15 - lostDigits)));
+  const tidy = Number(sum.toPrecision(Math.max(1, SAFE_DIGITS - lostDigits)));
   return Math.abs(tidy - sum) <= 2 * Number.EPSILON * Math.max(Math.abs(a), Math.abs(b)) ? tidy : sum;
 }
 
 /** The number as text of at most `width` characters, rounded in the given direction if it must be. */
 export function fitNumber(value: number, direction: number, width: number): string {
-  for (let digits = 17; ; digits--) {
-    const rounded = digits === 17 ? value : roundTowards(value, digits, direction);
+  for (let digits = ALL_DIGITS; ; digits--) {
+    const rounded = digits === ALL_DIGITS ? value : roundTowards(value, digits, direction);
     const spellings = [String(rounded), String(rounded).replace(/^(-?)0\./, "$1."), rounded.toExponential()];
     const fitting = spellings.find((spelling) => spelling.length <= width);
     if (fitting !== undefined) return fitting;

@@ -47,8 +47,10 @@ const CBC: Rounding = {
   lostTerm: /(?<![\w.])0\.00000 /,
 };
 
-export const roundingOf = ({ writer }: Reading): Rounding | undefined =>
-  writer === "or-tools" ? OR_TOOLS : writer === "cbc" ? CBC : undefined;
+export function roundingOf({ writer }: Reading): Rounding | undefined {
+  if (writer === "or-tools") return OR_TOOLS;
+  return writer === "cbc" ? CBC : undefined;
+}
 
 /** Whether the digits that the writer dropped could close the conflict's gap. It is an estimate, and proves nothing. */
 export function mayRestOnRounding(reading: Reading, { members, gap }: Conflict, rounding: Rounding): boolean {
@@ -85,7 +87,8 @@ function inequalityOf({ model }: Reading, { kind, index, multiplier = 0 }: Confl
     return { terms: [{ column: index, coefficient: 1 }], side, multiplier: Math.abs(multiplier) };
   }
   const line = lineOf(model.matrix, index);
-  const [lower, upper] = [model.rowLower[index], model.rowUpper[index]];
+  const lower = model.rowLower[index];
+  const upper = model.rowUpper[index];
   return {
     terms: Array.from(line.index, (column, k) => ({ column, coefficient: line.value[k] })),
     side: lower === -Infinity || (multiplier < 0 && upper < Infinity) ? upper : lower,

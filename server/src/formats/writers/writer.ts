@@ -5,7 +5,7 @@ export type Writer =
 export const GUROBI_HEADER = "LP format - for model browsing";
 
 /** Room for a few comments of the user's own above the writer's. */
-const HEAD_LENGTH = 2000;
+export const HEAD_LENGTH = 2000;
 
 /** How each writer's files begin. CPLEX opens as CBC does, but indents its objective. */
 const SIGNATURES: [Writer, RegExp][] = [
@@ -35,8 +35,9 @@ export function writerOf(text: string): Writer | undefined {
 /** Where the model starts in the text of `print(problem)`, below the problem's name. -1 for any other text. */
 export function printoutStart(text: string): number {
   const opening = PRINTOUT_OPENING.exec(text.slice(0, HEAD_LENGTH));
+  if (!opening) return -1;
   // Without its last section, it is known by the name above it, and by having no End.
-  if (!opening || !(PRINTOUT_VARIABLES.test(text) || (opening[1] && !/^\s*end\s*$/im.test(text.slice(-HEAD_LENGTH)))))
-    return -1;
+  const isCutShort = opening[1] !== undefined && !/^\s*end\s*$/im.test(text.slice(-HEAD_LENGTH));
+  if (!isCutShort && !PRINTOUT_VARIABLES.test(text)) return -1;
   return opening[0].trimEnd().length - "MINIMIZE".length;
 }
