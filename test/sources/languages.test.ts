@@ -352,14 +352,12 @@ describe("broken scripts", () => {
     fc.assert(fc.property(fc.array(fc.constantFrom(...pieces), { maxLength: 14 }), parses), { seed: 3, numRuns: 5000 });
   });
 
+  // Quadratic work on so much text would not end within the test's time limit.
   test.each(["(", "add(", '"', "a=a+a\n", "x;", "'{", "f(x,\n", "a.add(b)\n", "$(", "a"])(
-    "take linear time when they are all %j",
+    "are read to their end, and define nothing, when they are all %j",
     (piece) => {
       const text = `a="n"\n${piece.repeat(200_000 / piece.length)}${")".repeat(100)}`;
-      const start = performance.now();
-      for (const file of FILES) parseScript(file, text, Infinity);
-      // Quadratic work on so much text would take minutes.
-      expect(performance.now() - start).toBeLessThan(10_000);
+      for (const file of FILES) expect(parseScript(file, text, Infinity).definitions).toEqual([]);
     },
   );
 });

@@ -1,6 +1,6 @@
 import type { Reading } from "../formats/reading";
 import type { MemberRef } from "../model/members";
-import { looksMadeUp, originOf, subjectOf, type Origin } from "./origin";
+import { looksMadeUp, originOf, PYTHON_ORIGINS, subjectOf, type Origin } from "./origin";
 
 /** What gives a real name to a row or a variable that has this made-up one. */
 type Advice = (name: string, isRow: boolean) => string;
@@ -54,9 +54,6 @@ const ADVICE: Record<Origin, Advice> = {
   scip: (_, isRow) => `SCIP numbered this ${kindOf(isRow)}. Pass \`name=\` to \`${isRow ? "addCons" : "addVar"}\`.`,
 };
 
-/** These write only from Python, where the recorder knows every row's line. */
-const RECORDED: Origin[] = ["docplex", "linopy", "pulp", "pyomo"];
-
 /** How to get a real name, if the member's is only a number. Code stands between backticks. */
 export function adviceOnNames(reading: Reading, member: MemberRef): string | undefined {
   const { isRow, index } = subjectOf(reading, member);
@@ -65,5 +62,6 @@ export function adviceOnNames(reading: Reading, member: MemberRef): string | und
   const origin = isRow && /^_C\d+$/.test(name) ? "pulp" : originOf(reading);
   if (!looksMadeUp(reading, origin, isRow, index)) return undefined;
   const advice = (origin ? ADVICE[origin] : GENERAL)(name, isRow);
-  return origin && RECORDED.includes(origin) ? `${advice} Run and Diagnose, on the script, needs no names.` : advice;
+  // In Python, the recorder knows every row's line.
+  return PYTHON_ORIGINS.includes(origin) ? `${advice} Run and Diagnose, on the script, needs no names.` : advice;
 }

@@ -68,9 +68,11 @@ export class SourceFinder {
 }
 
 function placeAt({ path, code, cellLines }: Script, offset: number): Place {
-  let [line, start] = [1, 0];
+  let line = 1;
+  let start = 0;
   for (let end = code.indexOf("\n"); end >= 0 && end < offset; end = code.indexOf("\n", start)) {
-    [line, start] = [line + 1, end + 1];
+    line++;
+    start = end + 1;
   }
   const end = code.indexOf("\n", offset);
   const text = code.slice(start, end < 0 ? undefined : end).trim();

@@ -74,18 +74,20 @@ export class Matcher {
       const used = definition.uses.filter(isVariable);
       const found = wanted.filter((identifiers) => identifiers.some((word) => used.includes(word))).length;
       const hasOthers = used.some((word) => !wanted.some((identifiers) => identifiers.includes(word)));
-      if (found > 0) likenesses.set(definition, found < wanted.length ? "some" : hasOthers ? "more" : "same");
+      if (found > 0 && found < wanted.length) likenesses.set(definition, "some");
+      else if (found > 0) likenesses.set(definition, hasOthers ? "more" : "same");
       else if (used.length === 0 || !isResolved) likenesses.set(definition, "unknown");
     }
     return likenesses;
   }
 
-  private maySay({ relation }: Definition, sense: Sense | undefined, isVariable: Test): boolean {
+  private maySay({ relation }: Definition, sense: Sense | undefined, isVariable: (word: string) => boolean): boolean {
     if (!relation || relation.sense === "range" || sense === undefined || sense === "free") return true;
     if (sense === "range") return false;
     if (relation.sense === "=" || sense === "=") return relation.sense === sense;
     // Python turns `5 <= x` round. Pyomo turns round any `>=` with variables on both sides.
-    const [hasLeft, hasRight] = [relation.left.some(isVariable), relation.right.some(isVariable)];
+    const hasLeft = relation.left.some(isVariable);
+    const hasRight = relation.right.some(isVariable);
     const isAsWritten = hasLeft && !(hasRight && this.origin === "pyomo");
     return !isAsWritten || relation.sense === sense;
   }
@@ -102,8 +104,6 @@ export class Matcher {
     return remembered(this.lenders, name, () => this.scripts.filter(defines));
   }
 }
-
-type Test = (word: string) => boolean;
 
 export function remembered<Key, Value>(memory: Map<Key, Value>, key: Key, make: () => Value): Value {
   if (!memory.has(key)) memory.set(key, make());

@@ -1,13 +1,13 @@
 import { HELPERS } from "../model/helper-variables";
 import { familiesOf } from "../families/families";
-import { familyOf } from "../families/family";
-import { counterOf } from "../families/names";
+import { familyOf, type Family } from "../families/family";
+import { counterOf, PYOMO_ROW } from "../families/names";
 import { senseOf, type Sense } from "../families/shapes";
 import type { Reading } from "../formats/reading";
 import { lineOf } from "../model/matrix";
 import type { MemberRef } from "../model/members";
 import { sample } from "../model/tally";
-import { hasNoLabel, looksMadeUp, originOf, PYOMO_ROW, subjectOf, type Origin } from "./origin";
+import { hasNoLabel, looksMadeUp, originOf, subjectOf, type Origin } from "./origin";
 
 /** A row or a variable, in terms that a script can be searched for. */
 export interface Sketch {
@@ -63,20 +63,21 @@ export function queryFor(reading: Reading, member: MemberRef): Query {
 }
 
 function outlineOf(reading: Reading): Outline {
-  let outline = outlines.get(reading);
-  if (!outline) {
-    const origin = originOf(reading);
-    const { rows, columns } = familiesOf(reading);
-    const slacks = new Set(reading.rangeColumns.values());
-    const variables = columns.families.filter(({ items }) => !slacks.has(items[0]));
-    const families = [rows.families, variables].flatMap((own) =>
-      sample(own, FAMILIES_OUTLINED).map(({ items }) =>
-        sketchOf(reading, origin, own !== variables, items[items.length >> 1]),
-      ),
-    );
-    const shapes = rowsOfEachShape(reading).map((row) => sketchOf(reading, origin, true, row));
-    outlines.set(reading, (outline = { origin, title: TITLE.exec(reading.text)?.[1], families, shapes }));
-  }
+  const known = outlines.get(reading);
+  if (known) return known;
+  const origin = originOf(reading);
+  const { rows, columns } = familiesOf(reading);
+  const slacks = new Set(reading.rangeColumns.values());
+  const variables = columns.families.filter(({ items }) => !slacks.has(items[0]));
+  const middleMembers = (own: readonly Family[], isRow: boolean) =>
+    sample(own, FAMILIES_OUTLINED).map(({ items }) => sketchOf(reading, origin, isRow, items[items.length >> 1]));
+  const outline = {
+    origin,
+    title: TITLE.exec(reading.text)?.[1],
+    families: [...middleMembers(rows.families, true), ...middleMembers(variables, false)],
+    shapes: rowsOfEachShape(reading).map((row) => sketchOf(reading, origin, true, row)),
+  };
+  outlines.set(reading, outline);
   return outline;
 }
 
@@ -126,4 +127,4 @@ function nameOf(reading: Reading, origin: Origin | undefined, isRow: boolean, in
 }
 
 /** Takes off Pyomo's `c_u_..._`, and the `#n` of linopy and CPLEX. Replaced characters are allowed for in matching. */
-const unwrapped = (name: string) => (PYOMO_ROW.exec(name)?.[1] ?? name).replace(/(?<=.)#\d+$/, "");
+const unwrapped = (name: string) => (PYOMO_ROW.exec(name)?.[2] ?? name).replace(/(?<=.)#\d+$/, "");

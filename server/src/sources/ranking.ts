@@ -1,6 +1,7 @@
-import { Authorship, isAuthor, isLinked, rulesOut, weightOf, type Signs } from "./authorship";
+import { Attribution, isAuthor, isLinked, rulesOut, weightOf, type Signs } from "./attribution";
 import { LIKENESSES, Matcher, unnamedRowsOf, type Likeness } from "./matches";
 import { mentionPattern } from "./mentions";
+import { PYTHON_ORIGINS } from "./origin";
 import type { Outline, Query } from "./query";
 import type { Definition, Script } from "./script";
 import type { Survey } from "./workspace";
@@ -27,14 +28,12 @@ interface Offer {
 const MOST_PLACES = 10;
 /** In the order of offers, a firm ground counts as much as half of the model's families, and so does the closest name. */
 const FIRM_WEIGHT = 4;
-/** Libraries that only a Python script can have used. */
-const PYTHON_ORIGINS: readonly Outline["origin"][] = ["docplex", "linopy", "pulp", "pyomo"];
 
 /** Orders the statements that may have written the rows and variables of one model. */
 export class Ranking {
   private readonly scripts: Script[];
   private readonly matcher: Matcher;
-  private readonly authorship: Authorship;
+  private readonly attribution: Attribution;
 
   constructor(
     private readonly survey: Survey,
@@ -44,7 +43,7 @@ export class Ranking {
     const needsPython = PYTHON_ORIGINS.includes(outline.origin);
     this.scripts = survey.scripts.filter(({ language }) => !needsPython || language === "python");
     this.matcher = new Matcher(this.scripts, outline.origin);
-    this.authorship = new Authorship(this.scripts, this.matcher, outline, modelPath);
+    this.attribution = new Attribution(this.scripts, this.matcher, outline, modelPath);
   }
 
   rank(query: Query): Ranked {
@@ -82,13 +81,13 @@ export class Ranking {
       // A module may belong to the best script, and then no sign tells the two apart.
       return !this.matcher.borrowsVariables(rival.script) && rulesOut(best.signs, rival.signs);
     };
-    return rivals.every(isBeaten) && (isAuthor(best.signs) || this.authorship.isModule(best.script));
+    return rivals.every(isBeaten) && (isAuthor(best.signs) || this.attribution.isModule(best.script));
   }
 
   private offerOf(script: Script, query: Query): Offer | undefined {
     const offer = (rest: Omit<Offer, "script" | "signs">) => ({
       script,
-      signs: this.authorship.signsOf(script),
+      signs: this.attribution.signsOf(script),
       ...rest,
     });
     const named = this.matcher.byName(script, query);
@@ -139,10 +138,11 @@ export class Ranking {
 
   /** Whether a script's statements are worth listing when nothing points to any one of them. */
   private isLikely(script: Script): boolean {
-    const signs = this.authorship.signsOf(script);
+    const signs = this.attribution.signsOf(script);
     return isLinked(signs) || isAuthor(signs) || (signs.sharesFolder && this.isOpaque());
   }
 
+  /** Whether the model has no name that a script could be searched for. */
   private isOpaque(): boolean {
     return this.outline.families.every(({ isNumbered, name }) => isNumbered || name === undefined);
   }
@@ -154,7 +154,8 @@ export class Ranking {
     // A statement with more variables, or with fewer that we can see, is out of the question only if it has other rows.
     const doubtful = [...more, ...some];
     const explained = new Set<Definition>();
-    for (const row of same.length === 1 && doubtful.length > 0 ? this.outline.shapes : []) {
+    const otherRows = same.length === 1 && doubtful.length > 0 ? this.outline.shapes : [];
+    for (const row of otherRows) {
       // A row that has a name of its own is no sign of a statement that gives none.
       if (row.isNumbered !== query.isNumbered) continue;
       for (const [definition, likeness] of this.matcher.byShape(script, doubtful, row)) {
@@ -173,7 +174,7 @@ export class Ranking {
   private mentionsOf({ family }: Query): Ranked["spots"] {
     const pattern = family === undefined ? undefined : mentionPattern(family);
     const spots = pattern ? this.scripts.map((script) => ({ script, offset: script.code.search(pattern) })) : [];
-    const weight = (script: Script) => weightOf(this.authorship.signsOf(script));
+    const weight = (script: Script) => weightOf(this.attribution.signsOf(script));
     return spots.filter(({ offset }) => offset >= 0).sort((a, b) => weight(b.script) - weight(a.script));
   }
 }

@@ -91,7 +91,8 @@ function fitOfPieces({ pieces, indexing, ignoresCase }: Template, name: Name): F
 
 /** Taking each piece at its first place never loses a match, so nothing is tried twice. */
 function fills(pieces: readonly string[], text: string): boolean {
-  const [first, last] = [pieces[0], pieces[pieces.length - 1]];
+  const first = pieces[0];
+  const last = pieces[pieces.length - 1];
   if (pieces.length === 1) return text === first;
   if (!text.startsWith(first) || !text.endsWith(last)) return false;
   let at = first.length;

@@ -66,18 +66,22 @@ export class Workspace {
 
   private async *scriptPaths(near: string | undefined, deadline: number, survey: Survey): AsyncGenerator<string> {
     const leadsNear = (path: string) => near?.startsWith(path.endsWith(sep) ? path : path + sep) === true;
-    const [first, rest]: Folder[][] = [[], []];
+    const first: Folder[] = [];
+    const rest: Folder[] = [];
     const visited = new Set<string>();
     const enqueue = (folder: Folder) => {
-      if (!visited.has(folder.path)) (leadsNear(folder.path) ? first : rest).push(folder);
+      if (visited.has(folder.path)) return;
       visited.add(folder.path);
+      if (leadsNear(folder.path)) first.push(folder);
+      else rest.push(folder);
     };
     for (const path of this.roots) {
       if (await isFile(path)) yield path;
       else enqueue({ path, depth: 0, rules: [] });
     }
-    let [listed, next] = [0, 0];
-    for (let folder; (folder = first.pop() ?? rest.at(next++));) {
+    let listed = 0;
+    const nextFolder = () => first.pop() ?? rest.shift();
+    for (let folder = nextFolder(); folder; folder = nextFolder()) {
       if (listed >= this.limits.entries || performance.now() > deadline) {
         survey.wasCutShort = true;
         return;
@@ -89,7 +93,8 @@ export class Workspace {
       const rules = own ? [...folder.rules, own] : folder.rules;
       for (const entry of entries) {
         const isFolder = entry.isDirectory();
-        if (isFolder ? FOREIGN_FOLDER.test(entry.name) : !entry.isFile() || !kindOf(entry.name)) continue;
+        const isWanted = isFolder ? !FOREIGN_FOLDER.test(entry.name) : entry.isFile() && kindOf(entry.name);
+        if (!isWanted) continue;
         const path = join(folder.path, entry.name);
         if (performance.now() > deadline) survey.wasCutShort = true;
         else if (isIgnored(rules, path, isFolder)) continue;

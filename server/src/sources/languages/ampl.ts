@@ -4,8 +4,10 @@ import { Expressions } from "./expressions";
 import { endAfter, isGroup, lineEnd, quotedEnd, tokenise, type Lexicon, type Node } from "./tokens";
 
 const LEXICON: Lexicon = {
-  commentEnd: (text, at) =>
-    text[at] === "#" ? lineEnd(text, at) : text.startsWith("/*", at) ? endAfter(text, at + 2, "*/") : undefined,
+  commentEnd(text, at) {
+    if (text[at] === "#") return lineEnd(text, at);
+    return text.startsWith("/*", at) ? endAfter(text, at + 2, "*/") : undefined;
+  },
   stringEnd: (text, at) => (text[at] === '"' || text[at] === "'" ? quotedEnd(text, at, false) : undefined),
 };
 

@@ -48,7 +48,7 @@ export class Expressions {
     const places = [...body.keys()].filter((k) => isComparison(body[k]));
     if (places.length > 0) {
       const [at] = places;
-      const sense = (places.length === 1 && SENSES.get(body[at].text.toLowerCase())) || "range";
+      const sense = places.length > 1 ? "range" : (SENSES.get(body[at].text.toLowerCase()) ?? "range");
       return { sense, left: this.wordsIn(body.slice(0, at)), right: this.wordsIn(body.slice(at + 1)) };
     }
     const terms = body.filter(({ kind }) => kind !== "newline");

@@ -49,7 +49,8 @@ export function parseGams(text: string): Parsed {
 /** In a declaration, a name comes first, or after a comma or a line break. The rest is its domain and its text. */
 function variablesIn(nodes: readonly Node[]): Iterable<Node> {
   const variables = new Map<string, Node>();
-  let [isDeclaring, isFirst] = [false, true];
+  let isDeclaring = false;
+  let isFirst = true;
   for (const node of nodes) {
     const { text, kind } = node;
     if (text === ";") isDeclaring = false;

@@ -1,8 +1,19 @@
 import type { Definition, Parsed } from "../script";
 import { HOLE, LONGEST_NAME, templateOf, type Template } from "../templates";
 import { Expressions, isComparison, targetOf } from "./expressions";
-import { contentOf, endAfter, isGroup, keywordArgument, lineEnd, positional, quotedEnd } from "./tokens";
-import { split, tokenise, type Lexicon, type Node } from "./tokens";
+import {
+  contentOf,
+  endAfter,
+  isGroup,
+  keywordArgument,
+  lineEnd,
+  positional,
+  quotedEnd,
+  split,
+  tokenise,
+  type Lexicon,
+  type Node,
+} from "./tokens";
 
 /** Any other apostrophe is a transpose. */
 const CHARACTER = /'\\?.'/y;
@@ -63,7 +74,9 @@ class JuliaReader {
       if (!macro) continue;
       const [, what, plural] = macro;
       const { offset } = line[k];
-      const call = line.at((k += 2));
+      // Past the @ and the macro's name.
+      k += 2;
+      const call = line.at(k);
       if (!isGroup(call, "(")) {
         if (plural) return what;
         this.readEntry(what, split(line.slice(k + 1), ","), offset, target);
@@ -91,13 +104,15 @@ class JuliaReader {
       return;
     }
     const isLabelled = others.length > 0 && !first.some(isComparison);
-    const [label, body] = isLabelled ? [first, others[0]] : [[], first];
+    const label = isLabelled ? first : [];
+    const body = isLabelled ? others[0] : first;
     if (what === "expression") {
       const name = label.at(0)?.kind === "word" ? label[0].text : target;
       if (name !== undefined) this.expressions.assign(name, body);
       return;
     }
-    const [uses, relation] = [this.expressions.wordsIn(body), this.expressions.relationIn(body)];
+    const uses = this.expressions.wordsIn(body);
+    const relation = this.expressions.relationIn(body);
     this.definitions.push({ kind: "row", offset, template: nameOf(label, args), uses, relation });
   }
 }

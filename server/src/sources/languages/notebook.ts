@@ -22,14 +22,16 @@ export function readNotebook(json: string): Notebook {
   const lines: string[] = [];
   const cellLines: CellLine[] = [];
   cells.forEach(({ isCode, pieces }, cell) => {
-    let [lineInCell, isOpen] = [0, false];
+    let lineInCell = 0;
+    let isOpen = false;
     for (const { text, line: lineInFile } of isCode ? pieces : []) {
       const parts = text.split("\n");
       parts.forEach((part, k) => {
         if (k === 0 && isOpen) lines[lines.length - 1] += part;
         else if (part !== "" || k < parts.length - 1) {
           lines.push(!isJulia && MAGIC.test(part) ? "" : part);
-          cellLines.push({ cell, lineInCell: ++lineInCell, lineInFile });
+          lineInCell++;
+          cellLines.push({ cell, lineInCell, lineInFile });
         }
       });
       if (text !== "") isOpen = !text.endsWith("\n");
@@ -43,7 +45,8 @@ function scan(json: string): { cells: Cell[]; language: string } {
   const cells: Cell[] = [];
   /** For each open object or array, its latest key. */
   const keys: string[] = [];
-  let [language, line] = ["", 1];
+  let language = "";
+  let line = 1;
   const marks = /["{}[\]\n]/g;
   const colon = /\s*:/y;
   for (let mark = marks.exec(json); mark; mark = marks.exec(json)) {
@@ -54,7 +57,9 @@ function scan(json: string): { cells: Cell[]; language: string } {
       if (section === "cells" && keys.length === 2) cells.push({ isCode: false, pieces: [] });
       keys.push("");
     } else {
-      const end = (colon.lastIndex = marks.lastIndex = stringEnd(json, mark.index));
+      const end = stringEnd(json, mark.index);
+      marks.lastIndex = end;
+      colon.lastIndex = end;
       const value = () => parsed(json.slice(mark.index, end));
       const cell = section === "cells" ? cells.at(-1) : undefined;
       if (colon.test(json)) keys[Math.max(0, keys.length - 1)] = json.slice(mark.index + 1, end - 1);

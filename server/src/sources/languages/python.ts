@@ -39,7 +39,9 @@ export function parsePython(text: string): Parsed {
   const { nodes, code } = tokenise(text, LEXICON);
   const reader = new PythonReader();
   for (const line of split(nodes, "\n")) {
-    reader.read(line, line[0].offset - code.lastIndexOf("\n", line[0].offset) - 1);
+    const { offset } = line[0];
+    const indent = offset - code.lastIndexOf("\n", offset) - 1;
+    reader.read(line, indent);
   }
   reader.leaveFunctions(0);
   return { code, definitions: reader.definitions };
@@ -68,7 +70,8 @@ class PythonReader {
   read(line: Node[], indent: number): void {
     this.leaveFunctions(indent);
     if (line[0].text === "@" && line.some(({ text }) => text === "Constraint")) {
-      this.definitions.push((this.decorated = { kind: "row", offset: line[0].offset, uses: [] }));
+      this.decorated = { kind: "row", offset: line[0].offset, uses: [] };
+      this.definitions.push(this.decorated);
       return;
     }
     if (line[0].text === "def" && line.length > 1) {
@@ -99,10 +102,12 @@ class PythonReader {
     const operator = statement.findLastIndex(({ text }) => /^[-+]?=$/.test(text));
     if (operator <= 0) return this.readCall(statement);
 
-    const [left, right] = [statement.slice(0, operator), statement.slice(operator + 1)];
+    const left = statement.slice(0, operator);
+    const right = statement.slice(operator + 1);
     if (statement[operator].text !== "=") return this.readAddition(left, right);
     // `x = self.x = ...` has two targets, of which the first is the handier, and `x, y = ...` has one for each value.
-    const [targets, values] = [split(split(left, "=").at(0) ?? [], ","), split(right, ",")];
+    const targets = split(split(left, "=").at(0) ?? [], ",");
+    const values = split(right, ",");
     if (targets.length > 1 && targets.length === values.length) {
       targets.forEach((target, k) => this.readAssignment(target, values[k]));
     } else this.readAssignment(targets.at(0) ?? [], right);
@@ -131,7 +136,8 @@ class PythonReader {
     const relation = this.expressions.relationIn(body);
     if (made.length > 0) made[0].template ??= template;
     else if (relation || template) {
-      const [uses, hidesName] = [this.expressions.wordsIn(body), label.length > 0 && !template];
+      const uses = this.expressions.wordsIn(body);
+      const hidesName = label.length > 0 && !template;
       this.definitions.push({ kind: "row", offset: left[0].offset, template, hidesName, uses, relation });
     } else if (target !== undefined) this.expressions.addTo(target, right);
   }
@@ -177,7 +183,10 @@ class PythonReader {
       const maker = callee && makerOf(nodes[k - 2]?.text === "." ? nodes[k - 3]?.text : undefined, callee.text);
       const offset = (made.length === 0 ? start : undefined) ?? callee?.offset ?? node.offset;
       const definition = maker && this.definitionOf(maker, split(node.items, ","), offset, target);
-      if (!definition) return void this.readMakers(node.items, target, start, made);
+      if (!definition) {
+        this.readMakers(node.items, target, start, made);
+        return;
+      }
       // In `addConstraint(LpConstraint(..., name="cap"))` the two calls make one row.
       const inner = new PythonReader().readMakers(node.items).find(({ kind }) => kind === definition.kind);
       definition.template ??= inner?.template;
@@ -221,7 +230,10 @@ class PythonReader {
     if (name === "first") return args.at(0);
     // A list of strings is a set of indices, and a row's first argument is its constraint.
     const candidates = args.slice(kind === "row" ? 1 : 0).filter((arg) => arg.length > 1 || arg[0].kind !== "group");
-    return candidates.findLast((arg) => !NOT_A_NAME.test(this.names.textOf(arg) ?? "="));
+    return candidates.findLast((arg) => {
+      const text = this.names.textOf(arg);
+      return text !== undefined && !NOT_A_NAME.test(text);
+    });
   }
 }
 
@@ -230,9 +242,6 @@ function pairIn(body: readonly Node[]): Node[][] | undefined {
   const [first] = split(body, "for");
   if (first?.length !== 1 || first[0].kind !== "group") return undefined;
   const parts = split(split(first[0].items, "for").at(0) ?? [], ",");
-  return parts.length === 2 && parts[1][0].kind === "string"
-    ? parts
-    : parts.length === 1
-      ? pairIn(parts[0])
-      : undefined;
+  if (parts.length === 1) return pairIn(parts[0]);
+  return parts.length === 2 && parts[1][0].kind === "string" ? parts : undefined;
 }

@@ -34,7 +34,8 @@ export function tokenise(text: string, lexicon: Lexicon): { nodes: Node[]; code:
     const commentEnd = lexicon.commentEnd(text, at);
     if (commentEnd !== undefined) {
       code.push(text.slice(copied, at), text.slice(at, commentEnd).replace(/[^\n]/g, " "));
-      copied = at = commentEnd;
+      at = commentEnd;
+      copied = commentEnd;
       continue;
     }
     const node = tokenAt(text, at, lexicon);
@@ -57,7 +58,10 @@ function tokenAt(text: string, offset: number, lexicon: Lexicon): Node {
   if (end !== undefined) return { kind: "string", text: text.slice(offset, end), offset, items: NO_ITEMS };
   TOKEN.lastIndex = offset;
   const [token, word, number] = TOKEN.exec(text) ?? [text[offset]];
-  const kind = word ? "word" : number ? "number" : token === "\n" ? "newline" : "symbol";
+  let kind: Node["kind"] = "symbol";
+  if (word) kind = "word";
+  else if (number) kind = "number";
+  else if (token === "\n") kind = "newline";
   return { kind, text: token, offset, items: NO_ITEMS };
 }
 

@@ -54,7 +54,7 @@ const stemOf = (path: string) =>
     .toLowerCase();
 
 /** Weighs which scripts wrote one model. */
-export class Authorship {
+export class Attribution {
   private readonly signs = new Map<Script, Signs>();
   private readonly families: Sketch[];
   private jointCoverage?: number;
@@ -87,6 +87,7 @@ export class Authorship {
     const variables = script.definitions.filter(({ kind }) => kind === "variable");
     const used = new Set(this.families.flatMap((family) => this.matcher.byName(script, family)?.definitions ?? []));
     const isOfThisModel = variables.length === 0 || shareOf(variables, (own) => used.has(own)) >= MOST_FAMILIES;
+    // An AMPL or MathProg model is one file.
     const isWhole = script.language === "ampl";
     return this.jointCoverage >= MOST_FAMILIES && isOfThisModel && !isWhole;
   }
