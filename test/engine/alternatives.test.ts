@@ -2,21 +2,13 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { namesOf, reportOn } from "../support/analysis";
 import { dropping, isFeasible } from "../support/exact-referee";
-import { DIALECTS, models, SEED, upTo } from "../support/random-models";
+import { DIALECTS, integersWithin, models, SEED, upTo } from "../support/random-models";
 
 /** Protected rows hold every integer within this range, so that the referee can try each value. */
 const BOX = 4;
 const RANGE = upTo(2 * BOX + 1).map((value) => value - BOX);
 
-const boxed = ({ rows, columns }) => ({
-  columns,
-  rows: [
-    ...rows,
-    ...columns.flatMap(({ integer }, j) =>
-      integer ? [{ name: `box${j}`, lower: -BOX, upper: BOX, terms: columns.map((_, k) => Number(j === k)) }] : [],
-    ),
-  ],
-});
+const boxed = integersWithin(BOX);
 
 const mayChange = ({ rows, columns }) => [
   ...rows.filter(({ name }) => !name.startsWith("box")).map(({ name }) => ({ kind: "row", name })),

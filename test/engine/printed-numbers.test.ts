@@ -4,22 +4,14 @@ import { checkedChanges } from "../../server/src/engine/explain/changes";
 import { read } from "../../server/src/formats/read";
 import { lp, reportOn } from "../support/analysis";
 import { isFeasible, keeping, relaxing } from "../support/exact-referee";
-import { DIALECTS, models, SEED } from "../support/random-models";
+import { DIALECTS, integersWithin, models, SEED } from "../support/random-models";
 
 /** Protected rows hold every integer within this range, so that the referee can try each value. */
 const BOX = 7;
 const upTo = (most) => Array.from({ length: 2 * most + 1 }, (_, i) => i - most);
 const [RANGE, WIDE_RANGE] = [upTo(BOX), upTo(250)];
 
-const boxed = ({ rows, columns }) => ({
-  columns,
-  rows: [
-    ...rows,
-    ...columns.flatMap(({ integer }, j) =>
-      integer ? [{ name: `box${j}`, lower: -BOX, upper: BOX, terms: columns.map((_, k) => Number(j === k)) }] : [],
-    ),
-  ],
-});
+const boxed = integersWithin(BOX);
 
 const withSemi = ({ rows, columns }) => ({
   rows,

@@ -156,3 +156,16 @@ export const expectedShape = ({ rows, columns }) => ({
     columns.map(({ name, lower, upper, integer }) => [name, `${lower}..${upper}${integer ? " integer" : ""}`]),
   ),
 });
+
+/** Adds rows that hold each integer of a model within a range, so that a referee can try each value. */
+export const integersWithin =
+  (most) =>
+  ({ rows, columns }) => ({
+    columns,
+    rows: [
+      ...rows,
+      ...columns.flatMap(({ integer }, j) =>
+        integer ? [{ name: `box${j}`, lower: -most, upper: most, terms: columns.map((_, k) => Number(j === k)) }] : [],
+      ),
+    ],
+  });

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { reasonOf } from "../../server/src/presentation/reasons";
 import { markdownReport } from "../../server/src/presentation/markdown";
 import { htmlDocument } from "../../server/src/presentation/html/document";
+import { stateOf } from "../../server/src/presentation/verdict";
 import { lp, reportAmong, reportOn } from "../support/analysis";
 import { upTo } from "../support/random-models";
 
@@ -152,4 +153,21 @@ test("an entry that shows only its opening row names the rows that its cure chan
   expect(opening.count).toBe(1);
   expect(opening.cure).toMatch(/the limit of balance_0 is/);
   expect(opening.cure).not.toMatch(/this limit/);
+});
+
+test.each([
+  ["+", "most: x + y <= 1", "It needs 2, but most allows at most 1."],
+  ["-", "most: x + y >= 9", "It misses by at least 1, given most."],
+])("a range with the slack %s Rgband is told by the sides that it is shown with", async (sign, other, sentence) => {
+  const report = await reportOn(lp([`band: x + y ${sign} Rgband = 5`, other], "Bounds\n Rgband <= 3"));
+  const band = report.shortlist.statements.find(({ label }) => label.startsWith("band"));
+  expect(band.facts[0]).toBe(sentence);
+  expect(band.cure ?? "").not.toContain("not 5");
+  expect(sentencesIn(report)).not.toContain("Rgband");
+});
+
+test("a status bar does not call the cheapest repair's changes needed, where one dearer change would do", async () => {
+  const text = lp(["most: x + y <= 1", "some: x >= 2", "more: y >= 2"]);
+  expect(stateOf(await reportOn(text))).toBe("Infeasible, 1 change needed");
+  expect(stateOf(await reportOn(text, { weights: [["most", 5]] }))).toBe("Infeasible, 2 changes would repair it");
 });

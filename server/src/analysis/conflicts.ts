@@ -8,7 +8,7 @@ import { chainText } from "../presentation/prose/chains";
 import { drownedRows, implicationsText } from "../presentation/prose/implications";
 import { Names } from "../presentation/prose/names";
 import { failureText } from "../presentation/reasons";
-import type { ReportedChain, ReportedConflict } from "../report";
+import type { ConflictMember, ReportedChain, ReportedConflict } from "../report";
 import type { Chain } from "../stories/chain";
 import { Storyteller, type ScaledProof } from "../stories/story";
 import type { Members } from "./members";
@@ -17,13 +17,12 @@ import { rowFamilyNumbers } from "./subject";
 /** In one sentence, a reader follows so many steps that each name their row. */
 const MOST_STEPS = 3;
 
-/** Rows that add to the conflicts' needs. With so many, the first conflicts have shown the shortage, and the rest stay as they are. */
-const MOST_FURTHER_NEEDS = 5000;
-
-/** What is said of a conflict, whatever changes have been found for its members. */
-type Account = Omit<ReportedConflict, "members" | "irreducible" | "confirmed"> & {
-  members: { id: MemberId; multiplier?: number; amount?: number }[];
-};
+/** What is said of a conflict, whatever changes are found for its members. */
+interface Account {
+  conflict: ReportedConflict;
+  /** Its members, in the same order. */
+  ids: MemberId[];
+}
 
 /** Reports conflicts, each with its story. */
 export class Conflicts {
@@ -33,50 +32,36 @@ export class Conflicts {
 
   constructor(private readonly members: Members) {}
 
-  report(conflicts: readonly ShownConflict[], cover: ReadonlySet<MemberId>): ReportedConflict[] {
-    let furtherNeeds = 0;
-    return conflicts.map((conflict) => {
-      const subject = conflict.explains.at(0) ?? conflict.members.find((member) => cover.has(member));
-      const mayWiden = furtherNeeds < MOST_FURTHER_NEEDS;
-      const key = [
-        subject,
-        mayWiden,
-        conflict.evidence.kind,
-        argumentOf(conflict)?.kind,
-        isConfirmed(conflict),
-        conflict.members,
-      ].join();
-      const account = this.accounts.get(key) ?? this.accountOf(conflict, subject, mayWiden);
-      this.accounts.set(key, account);
-      furtherNeeds += account.furtherNeeds?.length ?? 0;
-      return this.withChanges(conflict, account);
-    });
-  }
-
-  private withChanges(conflict: ShownConflict, { members, ...account }: Account): ReportedConflict {
-    return {
-      members: members.map(({ id, multiplier, amount }) => ({
-        ...this.members.relaxable(id, conflict.relaxations?.get(id)),
-        multiplier,
-        amount,
-      })),
-      irreducible: conflict.isIrreducible ?? false,
-      confirmed: isConfirmed(conflict),
-      ...account,
+  report(shown: ShownConflict, cover: ReadonlySet<MemberId>): ReportedConflict {
+    const { members, evidence, relaxations, isIrreducible = false } = shown;
+    const subject = shown.explains.at(0) ?? members.find((member) => cover.has(member));
+    const key = [subject, evidence.kind, argumentOf(shown)?.kind, isConfirmed(shown), members].join();
+    const account = this.accounts.get(key) ?? this.accountOf(shown, subject);
+    this.accounts.set(key, account);
+    const { conflict, ids } = account;
+    const withChange = (member: ConflictMember, k: number): ConflictMember => {
+      const relaxed = relaxations?.get(ids[k]);
+      return relaxed ? { ...member, ...this.members.relaxable(ids[k], relaxed) } : member;
     };
+    return { ...conflict, members: conflict.members.map(withChange), irreducible: isIrreducible };
   }
 
-  private accountOf(conflict: ShownConflict, subject: MemberId | undefined, mayWiden: boolean): Account {
-    const { members, evidence, solvableBeyond } = conflict;
-    const { proof, chain, further } = this.storyteller.tell(members, certificateOf(conflict), subject, mayWiden);
+  private accountOf(shown: ShownConflict, subject: MemberId | undefined): Account {
+    const { members, evidence, solvableBeyond } = shown;
+    const { proof, chain, further } = this.storyteller.tell(members, certificateOf(shown), subject);
     const amounts = proof && this.amountsOf(members, proof);
-    const inOrder = members
-      .map((id, k) => ({ id, multiplier: proof?.multipliers[k], amount: amounts?.get(id) || undefined }))
-      .sort((a, b) => a.id - b.id);
-    const positions = new Map(inOrder.map(({ id }, position) => [id, position]));
+    const order = [...members.keys()].sort((a, b) => members[a] - members[b]);
+    const ids = order.map((k) => members[k]);
+    const positions = new Map(ids.map((id, position) => [id, position]));
     const common = {
-      members: inOrder,
+      members: order.map((k) => ({
+        ...this.members.describe(members[k]),
+        multiplier: proof?.multipliers[k],
+        amount: amounts?.get(members[k]) || undefined,
+      })),
+      irreducible: false,
       evidence: evidence.kind,
+      confirmed: isConfirmed(shown),
       furtherNeeds:
         further.length > 0
           ? further.map(({ row, ...share }) => ({ ...this.members.describe(row), ...share }))
@@ -86,10 +71,10 @@ export class Conflicts {
     if (proof) {
       const argument = this.bigMArgument(members, common.chain && chain);
       const unit = positions.get(proof.unit);
-      return { ...common, needsIntegrality: false, gap: proof.gap, unit, solvableBeyond, argument };
+      return { ids, conflict: { ...common, needsIntegrality: false, gap: proof.gap, unit, solvableBeyond, argument } };
     }
-    const own = argumentOf(conflict);
-    const account: Account = {
+    const own = argumentOf(shown);
+    const conflict: ReportedConflict = {
       ...common,
       needsIntegrality: true,
       cycle: own?.kind === "cycle" || undefined,
@@ -97,8 +82,7 @@ export class Conflicts {
         own?.kind === "routes" ? { stops: own.stops, load: own.load, room: own.room, allowed: own.allowed } : undefined,
       ...this.restrictionsIn(members),
     };
-    const reported = this.withChanges(conflict, account);
-    return { ...account, argument: this.integerArgument(conflict, reported, common.chain && chain) };
+    return { ids, conflict: { ...conflict, argument: this.integerArgument(shown, conflict, common.chain && chain) } };
   }
 
   /** A sum would drown in a big M, so such rows are told by what they stand for. */

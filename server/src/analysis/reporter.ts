@@ -75,7 +75,7 @@ export class Reporter {
       (a, b) => rowsOf(a) - rowsOf(b) || a.members.length - b.members.length,
     );
     const inCover = new Set(diagnosis.cover?.repairs.map(({ member }) => member));
-    const reported = this.conflicts.report(conflicts, inCover);
+    const reported = conflicts.map((conflict) => this.conflicts.report(conflict, inCover));
     const since = suspicions.since?.report(this.members.describe);
     return {
       status,

@@ -11,12 +11,13 @@ import { factText } from "../presentation/prose/facts";
 import { implicationText } from "../presentation/prose/implications";
 import { Names } from "../presentation/prose/names";
 import { nameOf } from "../presentation/wording";
-import type { ReportedConflict, ShortlistEntry } from "../report";
+import type { Member, ReportedConflict, ShortlistEntry } from "../report";
 import type { Statement } from "../statements/statement";
 import { evidenceIn, scoreOf } from "../suspects/guess";
 import { cureOf, type Entry } from "../suspects/ranking";
 import { withAuthor } from "./authored-entry";
 import type { Members } from "./members";
+import { movesRange, withRangesAsShown } from "./slack-ranges";
 
 /** A report lists so many members of an entry or a suspect. */
 export const MOST_MEMBERS = 1000;
@@ -31,17 +32,13 @@ export function reportEntries(
   isTogether: boolean,
 ): ShortlistEntry[] {
   const names = new Names(members.reading);
-  const proofs = conflicts
-    .filter(({ confirmed }) => confirmed)
-    .sort((a, b) => obscurityOf(a) - obscurityOf(b))
-    .map((conflict) => ({ ...proofOf(names, conflict), conflict }));
+  const confirmed = conflicts.filter((own) => own.confirmed).sort((a, b) => obscurityOf(a) - obscurityOf(b));
   const reported = entries.map((entry, position) => {
     const isMinor = !isTogether && position > 0 && entry.statement.kind === "variables" && !hasEvidence(entry);
-    const proof = proofAbout(entry.statement, proofs);
-    const own = new Set(entry.statement.members);
-    const clash = proof && clashOf(names.model, proof, (member) => own.has(member));
+    const conflict = conflictAbout(names, entry.statement, confirmed);
+    const clash = conflict && clashIn(members, entry.statement, conflict);
     // The argument is about the whole conflict, so one entry tells it.
-    const argument = proof && position === 0 ? whyText(proof.conflict) : undefined;
+    const argument = conflict && position === 0 ? whyText(conflict) : undefined;
     return { ...withAuthor(names, reportEntry(members, names, entry, clash, argument)), minor: isMinor || undefined };
   });
   return reported.sort((a, b) => Number(a.minor ?? false) - Number(b.minor ?? false));
@@ -58,19 +55,32 @@ function hasEvidence({ facts, leads, clues: own }: Entry): boolean {
   );
 }
 
-function proofOf({ model }: Names, { members, furtherNeeds = [], gap }: ReportedConflict): Proof {
-  return {
-    members: [...members, ...furtherNeeds].map((own) => ({ member: idOf(model, own), multiplier: own.multiplier })),
+function clashIn(members: Members, statement: Statement, conflict: ReportedConflict): Clash {
+  const { model } = members.reading;
+  const { furtherNeeds = [], gap } = conflict;
+  const proof: Proof = {
+    members: [...conflict.members, ...furtherNeeds].map((own) => ({
+      member: idOf(model, own),
+      multiplier: own.multiplier,
+    })),
     gap: gap === undefined ? undefined : furtherNeeds.reduce((sum, { amount = 0 }) => sum + amount, gap),
   };
+  const own = new Set(statement.members);
+  const clash = clashOf(model, proof, (member) => own.has(member));
+  return members.reading.rangeColumns.size > 0 ? withRangesAsShown(members, proof, clash) : clash;
 }
 
 /** The first conflict that meets a statement. One that needs whole numbers meets a declaration through its types. */
-function proofAbout<Own extends Proof>({ members, kind }: Statement, proofs: readonly Own[]): Own | undefined {
-  const own = new Set(members);
+function conflictAbout(
+  { model }: Names,
+  statement: Statement,
+  conflicts: readonly ReportedConflict[],
+): ReportedConflict | undefined {
+  const own = new Set(statement.members);
+  const isOwn = (member: Member) => own.has(idOf(model, member));
   return (
-    proofs.find((one) => one.members.some(({ member }) => own.has(member))) ??
-    proofs.find(({ gap }) => kind === "variables" && gap === undefined)
+    conflicts.find(({ members, furtherNeeds = [] }) => members.some(isOwn) || furtherNeeds.some(isOwn)) ??
+    conflicts.find(({ gap }) => statement.kind === "variables" && gap === undefined)
   );
 }
 
@@ -95,7 +105,8 @@ function reportEntry(members: Members, names: Names, entry: Entry, clash?: Clash
   const shown = [example, ...places.slice(0, MOST_MEMBERS).filter((member) => !isSameItem(member))]
     .slice(0, MOST_MEMBERS)
     .map(members.describe);
-  const cure = cureOf(entry);
+  const edit = cureOf(entry);
+  const cure = edit && !movesRange(members, edit) ? edit : undefined;
   const slice = entry.leads.find((lead) => lead.kind === "extra-rows" && lead.point);
   const isSelfEvident = empty !== undefined || facts.some((fact) => fact.kind === "crossed-bounds");
   const isNumbered =

@@ -1,4 +1,4 @@
-import { HELPERS } from "../model/helper-variables";
+import { HELPERS, PYOMO_CONSTANT } from "../model/helper-variables";
 import type { Code } from "../codes";
 import { placeOf } from "../formats/members/places";
 import { quote } from "../formats/building/problems";
@@ -10,7 +10,7 @@ import { defaultWeights, matchesPattern, PROTECTED, type Weights } from "../mode
 import { DEFAULT_OPTIONS, type Options } from "./options";
 
 /** Older versions of Pyomo fix theirs by a row. */
-const PYOMO_HELPER_ROW = "c_e_ONE_VAR_CONSTANT";
+const PYOMO_HELPER_ROW = `c_e_${PYOMO_CONSTANT}`;
 /** More errors of this kind would have one cause. */
 const MOST_BAD_WEIGHTS = 20;
 

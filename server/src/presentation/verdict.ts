@@ -66,7 +66,7 @@ export function stateOf(report: Report): string {
   if (hasMessage(report, "bad-plan", "bad-older")) return "Not analysed";
   if (status === "infeasible") {
     const noCover = hasMessage(report, "no-cover") ? ", and no allowed change cures it" : "";
-    const amount = cover ? `, ${amountOf(cover)} needed` : noCover;
+    const amount = cover ? `, ${needOf(cover)}` : noCover;
     return `Infeasible${amount}${progress ? " (analysing)" : ""}`;
   }
   if (status === "feasible") {
@@ -79,11 +79,14 @@ export function stateOf(report: Report): string {
   return "Undecided";
 }
 
-function amountOf({ members, families, weighted, lowerBound, optimal, verified }: Cover): string {
+function needOf({ members, families, weighted, lowerBound, optimal, verified }: Cover): string {
   const size = members.length;
-  const least = weighted || families ? 1 : Math.max(1, lowerBound);
-  if (!verified) return `${least} or more changes`;
-  return optimal || least >= size ? count(size, "change") : `${least} to ${size} changes`;
+  const countsMembers = !weighted && !families;
+  const least = countsMembers ? Math.max(1, lowerBound) : 1;
+  if (!verified) return `${least} or more changes needed`;
+  if (least >= size || (optimal && countsMembers)) return `${count(size, "change")} needed`;
+  // The cheapest repair need not have the fewest changes.
+  return optimal ? `${size} changes would repair it` : `${least} to ${size} changes needed`;
 }
 
 /** Whether the analysis ended before it was done, so that a longer one may say more. */

@@ -52,9 +52,9 @@ export class Storyteller {
   }
 
   /** `subject` is the member that the conflict is shown for. */
-  tell(members: readonly MemberId[], proof: Proof | undefined, subject: MemberId | undefined, mayWiden = true): Story {
+  tell(members: readonly MemberId[], proof: Proof | undefined, subject: MemberId | undefined): Story {
     const scaled = proof && this.scaled(members, proof, subject);
-    const further = scaled && mayWiden ? furtherNeeds(this.relaxed, members, scaled, this.familyOf) : [];
+    const further = scaled ? furtherNeeds(this.relaxed, members, scaled, this.familyOf) : [];
     if (members.length > LONGEST_CHAIN || further.length > 0) return { proof: scaled, further };
     const usable = new Map(members.map((member, k) => [member, this.sidesUsed(member, proof?.multipliers[k])]));
     const given = proof ? [] : this.protectedBoundsAround(members).filter((bound) => !usable.has(bound));

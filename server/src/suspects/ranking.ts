@@ -100,14 +100,19 @@ export function inOrder(entries: readonly Entry[]): Entry[] {
   return entries.toSorted((a, b) => isShown(b) - isShown(a) || (scores.get(b) ?? 0) - (scores.get(a) ?? 0));
 }
 
-/** The suspects: the best account for each place, those that cure first. Only the first may be likely. */
+/** The suspects: the best account for each place, those that cure first, and of those the ones with evidence. Only the first may be likely. */
 export function rank(findings: Findings, plain: Account): { accounts: Account[]; isFirstLikely: boolean } {
   const { entries, isTogether, isComplete } = findings;
   const own = [...entries.flatMap(accountsOf), ...otherAccounts(findings)];
   const all = [...(isTogether ? own.filter(({ kind }) => kind !== "family") : own), plain];
+  const isEvident = (account: Account) => Number(evidenceFor(account).length > 0 && oddsOf(account) >= BELIEVABLE);
   // The kind settles a tie, so that the order of a file's rows does not.
   const sorted = all.sort(
-    (a, b) => Number(b.cures) - Number(a.cures) || oddsOf(b) - oddsOf(a) || a.kind.localeCompare(b.kind, "en"),
+    (a, b) =>
+      Number(b.cures) - Number(a.cures) ||
+      isEvident(b) - isEvident(a) ||
+      oddsOf(b) - oddsOf(a) ||
+      a.kind.localeCompare(b.kind, "en"),
   );
   const byPlace = new Map<string, Account>();
   for (const account of sorted.filter(({ kind, edit, cures }) => kind !== "family" || (edit && cures))) {

@@ -12,7 +12,7 @@ const SHARES = { plain: 0.1, parts: 0.1, diving: 0.2 };
 const PART = { rows: 30, growth: 2, nodes: 200 };
 
 /** A few periods may be infeasible alone, which is seen far sooner. They are sought around the first, middle and last rows. */
-function searchParts(context: Context, model: Model, crossChecks: boolean): MipResult {
+export function searchParts(context: Context, model: Model, crossChecks: boolean): MipResult {
   for (let rows = PART.rows; 2 * rows < model.rowCount; rows *= PART.growth) {
     for (const centre of [0, model.rowCount >> 1, model.rowCount - 1]) {
       const part = neighbourhood(model, [centre], rows);

@@ -1,3 +1,4 @@
+import { PYOMO_CONSTANT } from "../../model/helper-variables";
 import { asTyped, entryOf } from "./digits";
 import { itemsOf, memberOf, scalarOf, type Json } from "./located-json";
 import type { Names } from "./names";
@@ -5,8 +6,6 @@ import { cutShort, noSolution, refusal } from "./problems";
 import type { Entry, Listing } from "./solution";
 
 const FORMAT = "Pyomo";
-/** The LP writer's own variable, which is fixed at 1 and is in no results. */
-const CONSTANT = "ONE_VAR_CONSTANT";
 const FAILURE = /infeasible|unbounded|error|failure/i;
 const NOT_STORED =
   "These Pyomo results hold no values. If the model was solved, call model.solutions.store_to(results) before writing them.";
@@ -52,6 +51,7 @@ export function readPyomoJson(root: Json, names: Names): Listing | undefined {
 function listingOf(entries: Entry[], line: number, names: Names): Listing {
   // In another model's results, the constant would be the one name that fits.
   const isForThisModel = entries.length === 0 || entries.some(({ name }) => names.match(name));
-  const constant = isForThisModel && names.isColumn(CONSTANT) ? [entryOf(CONSTANT, "1", line, asTyped)] : [];
+  const constant =
+    isForThisModel && names.isColumn(PYOMO_CONSTANT) ? [entryOf(PYOMO_CONSTANT, "1", line, asTyped)] : [];
   return { format: FORMAT, entries: [...entries, ...constant], omitsZeros: true };
 }
