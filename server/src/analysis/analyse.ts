@@ -42,7 +42,7 @@ export async function analyse(
   if (written instanceof InputError) return { report: emptyReport("invalid", message(written.code, written.message)) };
   const reading = job.revision ? revisedReading(written, job.revision) : written;
   const isValid = reading.problems.every(({ code }) => SEVERITY_OF[code] !== "error");
-  const mapping = job.map && applyMap(reading, job.source, job.map);
+  const mapping = job.map && applyMap(reading, job.source, job.map, job.revision?.newRows);
   const mapped = (report: Report) => mapping?.amend(report) ?? report;
   const plan = job.plan && isValid ? readPlan(reading, job.options, job.plan.name, job.plan.source) : undefined;
   const older = job.older && olderModel(job.older);

@@ -1,6 +1,6 @@
-import type { Revision } from "../model/revision";
 import type { Report } from "../report";
 import type { Options } from "./options";
+import type { RevisionInMemory } from "./revised-reading";
 
 /** A text, or a file's bytes. */
 export type Content = string | Uint8Array;
@@ -25,7 +25,7 @@ export interface Surroundings {
   /** Which statement wrote what. With one that fits, no script is searched. */
   map?: GivenMap;
   /** Changes to make to the model in memory, before all else. */
-  revision?: Revision;
+  revision?: RevisionInMemory;
 }
 
 export interface Job extends Surroundings {

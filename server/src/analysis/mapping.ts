@@ -36,7 +36,7 @@ export function scriptChanged(paths: readonly string[]): Message {
 }
 
 /** Puts a map to work on a reading whose families nobody has asked for yet, or says why it is ignored. */
-export function applyMap(reading: Reading, source: Content, given: GivenMap): Mapping {
+export function applyMap(reading: Reading, source: Content, given: GivenMap, newRows: readonly string[] = []): Mapping {
   const ignored = (code: "bad-map" | "stale-map", reason: string): Mapping => {
     const notice = message(code, `The source map ${given.name} is ignored: ${reason}.`);
     return { leads: false, amend: (report) => ({ ...report, messages: [...report.messages, notice] }) };
@@ -48,7 +48,9 @@ export function applyMap(reading: Reading, source: Content, given: GivenMap): Ma
   if (map.model.sha256 !== sha256Of(source) && map.model.sha256 !== sha256Of(reading.text))
     return ignored("stale-map", "the model has changed since it was recorded");
   const files = map.sources.map((own) => locate(own, given.folder));
-  const authorship = authorshipOf(reading, map, files, !given.leads);
+  // No statement wrote the rows that were added in memory.
+  const rows = [...map.rows, ...newRows.map(() => -1)];
+  const authorship = authorshipOf(reading, { ...map, rows }, files, !given.leads);
   if (!authorship) return ignored("bad-map", "it lists another number of rows than the model has");
   adoptAuthorship(reading, authorship);
   return { leads: given.leads, amend: amender(reading, authorship, files, given.leads) };
