@@ -156,7 +156,7 @@ export default defineConfig(
   ),
   layer(
     "mcp",
-    ["model", "formats", "families", "facts", "presentation", "analysis"],
+    ["model", "formats", "families", "facts", "statements", "presentation", "analysis"],
     [...SOLVER_PACKAGES, ...LSP_PACKAGES, ...TERMINAL_PACKAGES],
   ),
   {

@@ -1,17 +1,11 @@
 import { expect, test } from "vitest";
 import { lp } from "../support/analysis";
-import { DEPOTS, session } from "./session";
+import { DEPOTS, RANGE, session, TWO_WAY } from "./session";
 
 const { call, save } = await session();
 const tryOn = (model, ...changes) => call("try_changes", { path: save(model), changes });
 
-/** Gurobi's way of writing 2 <= x + y <= 5. */
-const RANGE = `\\ LP format - for model browsing. Use MPS format to capture full model detail.\n${lp(
-  ["band: x + y + Rgband = 5", "least: x >= 7"],
-  "Bounds\n Rgband <= 3",
-)}`;
 const HALF = lp(["half: 2 n = 1"], "Generals\n n");
-const TWO_WAY = lp(["tie: b = 1 <-> x >= 1", "off: b <= 0", "on: x >= 2"], "Bounds\n x <= 9\nBinaries\n b");
 
 /** The depots are short by 10, so each change is tried just beyond that and just short of it. */
 test.each([
@@ -91,6 +85,15 @@ test("what still clashes has the new numbers and the file's own lines", async ()
   expect(text).not.toContain("default");
 });
 
+test("a term that was dropped does not come back with the coefficients of the others", async () => {
+  const { text } = await tryOn(
+    DEPOTS,
+    { rows: "need[1]", variables: "ship[a,1]", drop: true },
+    { rows: "need[1]", variables: "ship*", coefficient: 2 },
+  );
+  expect(text).toContain('Set 1 term ("ship*" in "need[1]"), as in need[1]: 2 ship[b,1] >= 20');
+});
+
 test("a plan can be held meanwhile", async () => {
   const input = { path: save(DEPOTS), plan: save('{"ship[a,1]": 55}', "json") };
   expect((await call("try_changes", { ...input, changes: [{ rows: "stock[b]", drop: true }] })).status).toBe(
@@ -103,7 +106,7 @@ test("a plan can be held meanwhile", async () => {
 
 test.each([
   [DEPOTS, { rows: "stok", drop: true }, 'No rows match "stok". Names are spelt like stock[a]'],
-  [DEPOTS, { drop: true }, "It needs rows, variables or both."],
+  [DEPOTS, { drop: true }, "It needs rows, variables or both"],
   [DEPOTS, { rows: "need" }, "With rows alone, give: "],
   [DEPOTS, { rows: "need", drop: true, rhs: 1 }, "With rows alone, give: "],
   [DEPOTS, { variables: "ship*", drop: true }, "With variables alone, give: "],

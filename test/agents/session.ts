@@ -33,3 +33,11 @@ export const DEPOTS = lp(
   ],
   "Bounds\n ship[a,1] <= 70",
 );
+
+/** Gurobi's way of writing 2 <= x + y <= 5. */
+export const RANGE = `\\ LP format - for model browsing. Use MPS format to capture full model detail.\n${lp(
+  ["band: x + y + Rgband = 5", "least: x >= 7"],
+  "Bounds\n Rgband <= 3",
+)}`;
+
+export const TWO_WAY = lp(["tie: b = 1 <-> x >= 1", "off: b <= 0", "on: x >= 2"], "Bounds\n x <= 9\nBinaries\n b");

@@ -102,6 +102,31 @@ describe("show", () => {
     expect(text).toMatch(/0 <= ship\[a,1\] <= 70 \(line 10\)\n +With 1 in stock\[a\]: .*\n +With 1 in need\[1\]: /);
   });
 
+  const withObjective = (objective) => save(lp(["c: x + y <= 1"]).replace("Minimize\n obj:", objective));
+
+  test.each([
+    ["Maximize\n profit: 3 x - y + 5", "The objective: maximise 3 x - y + 5\n"],
+    ["Minimize\n obj: x + [ y ^2 ] / 2", "The objective: minimise x + [quadratic terms]\n"],
+    ["Minimize\n obj:", "The objective: minimise 0\n"],
+    ["Minimize multi-objectives\n a: Priority=2\n x\n b: Priority=1\n y", "The file has several objectives"],
+  ])("gives the objective of %j", async (objective, told) => {
+    const own = withObjective(objective);
+    const { text, matches } = await call("show", { path: own, names: ["objective"] });
+    expect([text, matches]).toEqual([expect.stringContaining(told), [{ rows: 0, variables: 0, objective: true }]]);
+    expect((await call("show", { path: own })).text).toContain(told);
+  });
+
+  test("sums up a long objective, and reads on in its terms", async () => {
+    const terms = Array.from({ length: 900 }, (_, k) => `${k + 2} z_${k}`);
+    const long = withObjective(`Maximize\n obj: ${terms.join(" + ")}`);
+    const { text } = await call("show", { path: long, names: ["objective", "z_5"], skip: 0 });
+    expect(text).toContain("maximise weighted sum of z_* (900 terms)\n1. 2 z_0\n2. + 3 z_1\n");
+    expect(text).toContain("With 7 in the objective");
+    expect((await call("show", { path: long, names: ["objective"], skip: 899 })).text).toContain(
+      "\n900. + 901 z_899\n",
+    );
+  });
+
   test("says how names are spelt where one is not found", async () => {
     const { text, isError } = await call("show", { path, names: ["need(1)"] });
     expect([isError, text]).toEqual([true, expect.stringContaining("Names are spelt like need[1], ")]);
@@ -212,4 +237,9 @@ test.runIf(hasTool("PuLP"))("with a source map, all three speak of the script", 
   expect((await tried({ rows: `line ${slip}`, variables: "*_day", drop: true })).status).toBe("feasible");
   const { status, text } = await tried({ rows: `${script}:${cover}`, drop: true });
   expect([status, text]).toEqual(["infeasible", expect.stringContaining(`line ${slip} (who = "ada")`)]);
+
+  const [, variable] = /: (\w+) \+/.exec(shown.text.split("\n").find((line) => line.startsWith("_C")));
+  const added = await tried({ algebra: `${variable} >= 2` });
+  expect(added.text).toContain(`By the source map, lines are those of`);
+  expect(added.repair).toContainEqual({ kind: "row", name: "added_1", relaxTo: { lower: 1 } });
 });

@@ -1,36 +1,27 @@
-import { revisedReading } from "../analysis/revised-reading";
+import { revisedReading, type RevisionInMemory } from "../analysis/revised-reading";
 import { times } from "../facts/numbers";
 import type { Sides } from "../model/members";
-import type { Revision } from "../model/revision";
 import { count } from "../presentation/wording";
-import { rowText, variableText } from "./algebra";
 import { Draft } from "./draft";
+import { echo, type Outcome } from "./echo";
 import type { Line } from "./fitting";
 import type { OpenModel } from "./open-model";
 import { Refusal } from "./refusal";
 import type { Change } from "./schemas";
-import { noMatchText, select, type Kind } from "./selection";
-
-const TERMS_OF_EXAMPLE = 8;
+import { noMatchText, rowsCalled, select, type Kind } from "./selection";
+import { readRow } from "./written-row";
 
 type Field = Exclude<keyof Change, Kind>;
 
 /** The fields that may be given together, by what a change selects. */
 const COMBINATIONS: Record<Kind | "terms", Field[][]> = {
-  rows: [["drop"], ["sense", "rhs"], ["lower", "upper"], ["factor"]],
+  rows: [["algebra"], ["drop"], ["sense", "rhs"], ["lower", "upper"], ["factor"]],
   variables: [["lower", "upper", "integer"], ["factor"]],
   terms: [["drop"], ["coefficient"], ["factor"]],
 };
 
-/** What a change has done, with one row or variable that shows it. */
-interface Outcome {
-  text: string;
-  row?: number;
-  column?: number;
-}
-
-/** Turns an agent's changes into a revision, and says what each one was taken to mean. */
-export function revise(opened: OpenModel, changes: Change[]): { revision: Revision; made: Line[] } {
+/** Turns an agent's changes into a revision, and says what they were taken to mean. */
+export function revise(opened: OpenModel, changes: Change[]): { revision: RevisionInMemory; made: Line[] } {
   const draft = new Draft(opened.reading);
   const outcomes = changes.map((change, position) => {
     try {
@@ -41,12 +32,7 @@ export function revise(opened: OpenModel, changes: Change[]): { revision: Revisi
     }
   });
   const revision = draft.toRevision();
-  const after = revisedReading(opened.reading, revision);
-  const made = outcomes.map(({ text, row, column }): Line => {
-    if (row !== undefined) return { text: `${text}, as in ${rowText(after, row, TERMS_OF_EXAMPLE)}` };
-    return { text: column === undefined ? text : `${text}, as in ${variableText(after, column)}` };
-  });
-  return { revision, made };
+  return { revision, made: echo(outcomes, revisedReading(opened.reading, revision)) };
 }
 
 function make(opened: OpenModel, draft: Draft, change: Change): Outcome {
@@ -56,11 +42,16 @@ function make(opened: OpenModel, draft: Draft, change: Change): Outcome {
     if (items?.length === 0) throw new Refusal(noMatchText(opened, words ?? "", [kind]));
     return items;
   };
-  const [rows, columns] = [selected("rows"), selected("variables")];
+  const rows = selected("rows");
+  const columns = selected("variables");
   if (rows && columns) return changeTerms(draft, checked(change, "terms"), rows, columns);
-  if (rows) return changeRows(draft, checked(change, "rows"), rows);
   if (columns) return changeVariables(draft, checked(change, "variables"), columns);
-  throw new Refusal("It needs rows, variables or both.");
+  if (change.algebra !== undefined) {
+    checked(change, "rows");
+    return writeRow(opened, draft, change.algebra, rows);
+  }
+  if (rows) return changeRows(draft, checked(change, "rows"), rows);
+  throw new Refusal("It needs rows, variables or both, or else algebra for a new row.");
 }
 
 function checked(change: Change, subject: keyof typeof COMBINATIONS): Change {
@@ -71,18 +62,34 @@ function checked(change: Change, subject: keyof typeof COMBINATIONS): Change {
   throw new Refusal(`With ${subject === "terms" ? "both rows and variables" : `${subject} alone`}, give: ${choices}.`);
 }
 
+/** It replaces the row that is selected, or else the one that its label names. With neither, it is a new row. */
+function writeRow(opened: OpenModel, draft: Draft, algebra: string, selected?: readonly number[]): Outcome {
+  const written = readRow(opened, algebra);
+  const rows = selected ?? rowsCalled(opened, written.label);
+  if (rows.length > 1) {
+    const advice = "Select one of them, or drop them and add each new row by a change of its own.";
+    throw new Refusal(`The algebra is one row, and cannot replace ${count(rows.length, "row")}. ${advice}`);
+  }
+  if (rows.length === 0) {
+    const row = draft.add(written);
+    return { verb: "Added", noun: "row", changed: [row], example: { row } };
+  }
+  draft.replace(rows[0], written);
+  return { verb: "Replaced", noun: "row", changed: rows, example: { row: rows[0] } };
+}
+
 function changeRows(draft: Draft, change: Change, rows: readonly number[]): Outcome {
-  const these = `${count(rows.length, "row")} ("${change.rows}")`;
+  const these = { noun: "row", changed: rows, words: `"${change.rows}"` } as const;
   if (change.drop) {
     for (const row of rows) draft.drop(row);
-    return { text: `Dropped ${these}` };
+    return { verb: "Dropped", ...these };
   }
+  const isRestated = change.sense !== undefined || change.rhs !== undefined;
   for (const row of rows) {
     const sides = draft.sidesOf(row);
-    const isRestated = change.sense !== undefined || change.rhs !== undefined;
-    draft.setSides(row, isRestated ? restated(sides, change, draft.reading.rowNames[row]) : moved(sides, change));
+    draft.setSides(row, isRestated ? restated(sides, change, draft.nameOf(row)) : moved(sides, change));
   }
-  return { text: `Altered ${these}`, row: rows[0] };
+  return { verb: "Altered", ...these, example: { row: rows[0] } };
 }
 
 function changeVariables(draft: Draft, change: Change, columns: readonly number[]): Outcome {
@@ -90,7 +97,8 @@ function changeVariables(draft: Draft, change: Change, columns: readonly number[
     const domain = draft.domainOf(column);
     draft.setDomain(column, { ...domain, ...moved(domain, change), isInteger: change.integer ?? domain.isInteger });
   }
-  return { text: `Altered ${count(columns.length, "variable")} ("${change.variables}")`, column: columns[0] };
+  const words = `"${change.variables}"`;
+  return { verb: "Altered", noun: "variable", changed: columns, words, example: { column: columns[0] } };
 }
 
 function changeTerms(draft: Draft, change: Change, rows: readonly number[], columns: readonly number[]): Outcome {
@@ -104,8 +112,14 @@ function changeTerms(draft: Draft, change: Change, rows: readonly number[], colu
   });
   if (terms.length === 0) throw new Refusal(`No row of "${change.rows}" has a term in "${change.variables}".`);
   for (const term of terms) draft.setTerm(term);
-  const these = `${count(terms.length, "term")} ("${change.variables}" in "${change.rows}")`;
-  return { text: `${drop ? "Dropped" : coefficient === undefined ? "Scaled" : "Set"} ${these}`, row: terms[0].row };
+  const alteration = coefficient === undefined ? "Scaled" : "Set";
+  return {
+    verb: drop ? "Dropped" : alteration,
+    noun: "term",
+    changed: terms.map(({ row, column }) => `${row} ${column}`),
+    words: `"${change.variables}" in "${change.rows}"`,
+    example: { row: terms[0].row },
+  };
 }
 
 /** By `lower` and `upper`, or by `factor`. */
@@ -126,7 +140,8 @@ function restated({ lower, upper }: Sides, change: Change, name: string): Sides 
   const hasOneSide = lower === upper || Number.isFinite(lower) !== Number.isFinite(upper);
   if (!hasOneSide && (change.sense === undefined || change.rhs === undefined))
     throw new Refusal(`${name} has two sides or none. Give lower and upper, or both sense and rhs.`);
-  const sense = change.sense ?? (lower === upper ? "=" : Number.isFinite(lower) ? ">=" : "<=");
+  const direction = Number.isFinite(lower) ? ">=" : "<=";
+  const sense = change.sense ?? (lower === upper ? "=" : direction);
   const side = change.rhs ?? (Number.isFinite(lower) ? lower : upper);
   return { lower: sense === "<=" ? -Infinity : side, upper: sense === ">=" ? Infinity : side };
 }

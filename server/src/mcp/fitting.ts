@@ -1,9 +1,14 @@
 import { partitionPoint } from "../formats/text/lines";
 import { count, plain } from "../presentation/wording";
 
+/** Where an answer must be cut, no line of a later tier is kept at the cost of an earlier one. */
+export const TIERS = { essential: 0, important: 1, ordinary: 2, spare: 3 };
+
 /** One line of an answer, with those that belong beneath it. */
 export interface Line {
   text: string;
+  /** By default a section's first line is essential, and the others are ordinary, or spare beneath a spare one. */
+  tier?: number;
   children?: Line[];
 }
 
@@ -43,16 +48,26 @@ export function fitted(sections: readonly Section[], advice = ""): Fitted {
   return withFirst(number, LONG_LINE + extra);
 }
 
-/** Every section's opening comes first. A line never comes before its parent, or before an earlier sibling. */
+/** By tier, and then by place. A line never comes before its parent or an earlier sibling, so those rise to its tier. */
 function byImportance(sections: readonly Section[]): Line[] {
-  const costs: { line: Line; cost: number }[] = [];
-  const visit = (lines: readonly Line[], base: number) =>
-    lines.forEach((line, position) => {
-      costs.push({ line, cost: base + position });
-      visit(line.children ?? [], base + position + DETAIL_COST);
-    });
-  for (const section of sections) visit(section, 0);
-  return costs.sort((a, b) => a.cost - b.cost).map(({ line }) => line);
+  const ranked: { line: Line; tier: number; cost: number }[] = [];
+
+  /** Returns the first tier among these lines and all beneath them. */
+  function visit(lines: readonly Line[], base: number, usual: number): number {
+    let tier = TIERS.spare;
+    for (const [position, line] of [...lines.entries()].reverse()) {
+      const cost = base + position;
+      const own = line.tier ?? (cost === 0 ? TIERS.essential : usual);
+      const beneath = visit(line.children ?? [], cost + DETAIL_COST, Math.max(own, TIERS.ordinary));
+      tier = Math.min(tier, own, beneath);
+      ranked.push({ line, tier, cost });
+    }
+    return tier;
+  }
+  // All is visited backwards, so that turning it round settles ties by the order on the page.
+  for (const section of sections.toReversed()) visit(section, 0, TIERS.ordinary);
+  ranked.reverse();
+  return ranked.sort((a, b) => a.tier - b.tier || a.cost - b.cost).map(({ line }) => line);
 }
 
 const sizeOf = (lines: readonly Line[]): number =>

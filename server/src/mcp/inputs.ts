@@ -7,10 +7,18 @@ import { Refusal } from "./refusal";
 
 const SCRIPT = /\.(py|ipynb)$/i;
 
+/** An entry of a shortlist: the name of one of its rows, and how many it has. */
+export interface Listed {
+  example: string;
+  count: number;
+}
+
 export interface ModelFile {
   name: string;
   source: Content;
   map?: GivenMap;
+  /** What `diagnose` has last listed for this file, so that `like` can mean the same. */
+  listed?: Listed[];
 }
 
 export async function readModel(path: string): Promise<ModelFile> {

@@ -9,12 +9,14 @@ import { count, grouped } from "../presentation/wording";
 import type { Member } from "../report";
 import { rowText, variableText } from "./algebra";
 import type { Line, Section } from "./fitting";
+import { costOf, describeObjective, namesObjective } from "./objective";
 import type { OpenModel } from "./open-model";
 import { whoseLines } from "./places";
 import { Refusal } from "./refusal";
 import { messageLine } from "./reports";
 import type { ShowData } from "./schemas";
 import { KINDS, namesOf, noMatchText, partitionFor, select, type Kind } from "./selection";
+import { selectableName } from "./statements";
 
 /** About so many terms fill an answer. They are shared among the rows that are asked for. */
 const TERMS_IN_ANSWER = 250;
@@ -37,13 +39,18 @@ export function listing(
   const closing = [{ text: whoseLines(opened.name, opened.script) }, ...opened.messages.map(messageLine)];
   if (names.length === 0) {
     const lister = new Lister(opened, skip, TERMS_OF_EXAMPLE);
-    const sections = [...KINDS.map((kind) => lister.statements(kind)), closing];
+    const objective = [{ text: describeObjective(opened).text }];
+    const sections = [objective, ...KINDS.map((kind) => lister.statements(kind)), closing];
     return { sections, data: { matches: [{ rows: rowCount, variables: columnCount }] } };
   }
 
   const selections = names.map((words) => select(opened, words));
-  const matches = selections.map(({ rows, variables }) => ({ rows: rows.length, variables: variables.length }));
-  const misses = names.filter((_, k) => matches[k].rows + matches[k].variables === 0);
+  const matches = selections.map(({ rows, variables }, k) => ({
+    rows: rows.length,
+    variables: variables.length,
+    objective: namesObjective(opened.reading, names[k]) || undefined,
+  }));
+  const misses = names.filter((_, k) => matches[k].rows + matches[k].variables === 0 && !matches[k].objective);
   const missTexts = misses.map((words) => noMatchText(opened, words));
   if (misses.length === names.length) throw new Refusal(missTexts.join("\n"));
 
@@ -51,7 +58,8 @@ export function listing(
     const share = TERMS_IN_ANSWER / names.length / Math.max(1, selection.rows.length);
     const mostTerms = Math.max(LEAST_TERMS, Math.floor(share));
     const lister = new Lister(opened, skip, mostTerms, selection.variables.length <= FEW_VARIABLES);
-    return KINDS.map((kind) => lister.selected(names[k], kind, selection[kind]));
+    const objective = matches[k].objective ? lister.objective() : [];
+    return [objective, ...KINDS.map((kind) => lister.selected(names[k], kind, selection[kind]))];
   });
   const sections = [missTexts.map((text) => ({ text })), ...found, closing];
   return { sections: sections.filter((section) => section.length > 0), data: { matches } };
@@ -64,6 +72,11 @@ class Lister {
     private readonly mostTerms: number,
     private readonly showsUses = false,
   ) {}
+
+  objective(): Section {
+    const { text, terms } = describeObjective(this.opened);
+    return [{ text }, ...this.page(terms, (term, number) => [{ text: number + term }])];
+  }
 
   /** A line for each statement of the model. */
   statements(kind: Kind): Section {
@@ -111,7 +124,7 @@ class Lister {
   private statementOf(kind: Kind, { items, author }: Family, selected: number): Line[] {
     const isPart = selected < items.length;
     if (!isPart && !author) return [];
-    const first = namesOf(this.opened, kind)[items[0]];
+    const first = selectableName(kind, namesOf(this.opened, kind)[items[0]]);
     const size = isPart ? `The whole statement has ${count(items.length, NOUNS[kind])} ("like ${first}").` : "";
     return [{ text: `${size} ${author ? `Written by ${author.place.label}: ${author.text}` : ""}`.trim() }];
   }
@@ -123,7 +136,7 @@ class Lister {
     return { text: variableText(reading, item) + noteOn(bounds), children: this.showsUses ? this.uses(item) : [] };
   }
 
-  /** The rows that hold a variable, a few of each statement. */
+  /** The rows that hold a variable, a few of each statement, and then its other uses. */
   private uses(column: number): Line[] {
     const { reading, names } = this.opened;
     const { model } = reading;
@@ -132,7 +145,11 @@ class Lister {
     const sets = model.sets.filter(({ columns }) => columns.includes(column)).length;
     const inSets = sets > 0 ? [{ text: `It is in ${count(sets, "ordered set")}.` }] : [];
     const isUnmodelled = model.unmodelled.some(({ columns }) => columns.includes(column));
-    const inOthers = isUnmodelled ? [{ text: "It is in a constraint that is not linear." }] : [];
+    const cost = costOf(reading, column);
+    const inOthers = [
+      ...(isUnmodelled ? [{ text: "It is in a constraint that is not linear." }] : []),
+      ...(cost === 0 ? [] : [{ text: `With ${cost} in the objective` }]),
+    ];
     if (rows.size === 0) return [{ text: "It is in no row's linear terms." }, ...inSets, ...inOthers];
 
     const byFamily = [...groupBy(rows, (row) => familyOf(names.families.rows, row)).values()];

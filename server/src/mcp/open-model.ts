@@ -13,14 +13,13 @@ import type { ModelFile } from "./inputs";
 import { Refusal } from "./refusal";
 
 /** A model that has been read without error, with its source map at work. */
-export interface OpenModel extends Pick<Report, "script" | "messages"> {
-  name: string;
+export interface OpenModel extends Pick<Report, "script" | "messages">, Pick<ModelFile, "name" | "listed"> {
   reading: Reading;
   names: Names;
   members: Members;
 }
 
-export function openModel({ name, source, map }: ModelFile): OpenModel {
+export function openModel({ name, source, map, listed }: ModelFile): OpenModel {
   const reading = readSource(source);
   if (reading instanceof InputError) throw new Refusal(`${name}: ${reading.message}`);
   const error = reading.problems.find(({ code }) => SEVERITY_OF[code] === "error");
@@ -29,5 +28,5 @@ export function openModel({ name, source, map }: ModelFile): OpenModel {
   const blank = emptyReport("undecided");
   const { script, messages } = mapping?.amend(blank) ?? blank;
   const members = new Members(reading, defaultWeights(reading.model, "all"), undefined, mapping?.leads);
-  return { name, reading, names: new Names(reading), members, script, messages };
+  return { name, listed, reading, names: new Names(reading), members, script, messages };
 }

@@ -1,24 +1,42 @@
 import { lineAfter } from "../presentation/places";
 import { cautionText, mainEntries } from "../presentation/shortlist";
 import { summarise } from "../presentation/summary";
+import type { SummaryNode } from "../presentation/summary-node";
 import { mayGainFromTime, sizeOf } from "../presentation/verdict";
 import type { Member, Message, Report } from "../report";
 import type { Line, Section } from "./fitting";
 import { whoseLines } from "./places";
 import type { VerdictData } from "./schemas";
-
-type Node = ReturnType<typeof summarise>[number];
+import { wordsFor } from "./statements";
+import { tiersOf } from "./tiers";
 
 /** `show` has the rest of any list. */
 const LIMITS = { list: 6, family: 2 };
 /** The characters of JSON that each list beside the text may take. */
 const ROOM_FOR_A_LIST = 1000;
 
-/** All that follows a report's headline. */
-export function sectionsOf(report: Report, modelName: string): Section[] {
+/** All that follows a report's headline. `newRows` are the names of those that were added in memory. */
+export function sectionsOf(report: Report, modelName: string, newRows: readonly string[]): Section[] {
+  const nodes = summarise(report, LIMITS);
+  const tiers = tiersOf(nodes);
+
+  function lineOf(node: SummaryNode): Line {
+    const { kind, label, member, children = [] } = node;
+    const place = member && kind !== "change" && !isNew(member, newRows) ? lineAfter(label, member) : "";
+    const detail = selectableExtentOf(report, node) ?? node.detail;
+    const separator = detail?.startsWith("(") ? " " : ": ";
+    // The algebra lists the same members again as the needs and allowances beside it.
+    const isTold = children.some((child) => child.kind === "need");
+    const beneath = children.filter((child) => !isTold || child.kind !== "algebra");
+    const text = label.trim() + place + (detail ? separator + detail : "");
+    return { text, tier: tiers.get(node), children: beneath.map(lineOf) };
+  }
+
   const sections: Section[] = [[]];
-  for (const node of summarise(report, LIMITS)) {
-    if (node.kind === "heading") sections.push([]);
+  for (const [k, node] of nodes.entries()) {
+    // A conflict must not wait for all the statements or repairs above it.
+    const opensConflicts = node.kind === "conflict" && nodes[k - 1]?.kind !== "conflict";
+    if (node.kind === "heading" || opensConflicts) sections.push([]);
     sections[sections.length - 1].push(lineOf(node));
   }
   // That message names the controls of an editor. The closing line has an agent's.
@@ -37,13 +55,14 @@ export function sectionsOf(report: Report, modelName: string): Section[] {
 
 const isError = ({ severity }: Message): boolean => severity === "error";
 
-function lineOf({ kind, label, detail, member, children = [] }: Node): Line {
-  const place = member && kind !== "change" ? lineAfter(label, member) : "";
-  const separator = detail?.startsWith("(") ? " " : ": ";
-  // The algebra lists the same members again as the needs and allowances beside it.
-  const isTold = children.some((child) => child.kind === "need");
-  const beneath = children.filter((child) => !isTold || child.kind !== "algebra");
-  return { text: label.trim() + place + (detail ? separator + detail : ""), children: beneath.map(lineOf) };
+/** Such a row stands on no line. */
+const isNew = ({ kind, name }: Member, newRows: readonly string[]): boolean => kind === "row" && newRows.includes(name);
+
+/** A statement's extent in words that select it. With a source map, its line does that. */
+function selectableExtentOf({ shortlist }: Report, { kind, member }: SummaryNode): string | undefined {
+  const entry = kind === "statement" ? shortlist?.statements.find(({ members }) => members[0] === member) : undefined;
+  if (!entry || entry.count === 1 || entry.members[0].source) return undefined;
+  return `("${wordsFor(entry)}"${entry.range ? `, ${entry.range.join(" to ")}` : ""})`;
 }
 
 export function messageLine({ severity, text, line, source }: Message): Line {
@@ -52,20 +71,21 @@ export function messageLine({ severity, text, line, source }: Message): Line {
 }
 
 /** What a program would want of a report. */
-export function dataOf(report: Report): VerdictData {
+export function dataOf(report: Report, newRows: readonly string[]): VerdictData {
   const { status, cover } = report;
-  const statements = mainEntries(report).map(({ kind, count, members: [first] }) => ({
-    kind,
-    example: first.name,
-    count,
-    ...placeOf(first),
+  const statements = mainEntries(report).map((entry) => ({
+    kind: entry.kind,
+    example: entry.members[0].name,
+    count: entry.count,
+    select: wordsFor(entry),
+    ...placeOf(entry.members[0]),
   }));
   const changes = (cover?.verified ? cover.members : []).map((member) => ({
     kind: member.kind,
     name: member.name,
     relaxTo: member.relaxTo,
     staysEquality: member.staysEquality,
-    ...placeOf(member),
+    ...(isNew(member, newRows) ? {} : placeOf(member)),
   }));
   // Part of a repair is none.
   const isRepairShort = changes.length > 0 && firstThatFit(changes).length === changes.length;

@@ -29,7 +29,7 @@ const timeLimit = z
 
 const SELECTOR_HELP =
   'a name ("cap[3]"), a pattern with * and ? ("cap*"), a statement by its name ("cap") or by one of its members ' +
-  '("like _C17"), or a line as the answers give it ("line 34")';
+  '("like _C17"), the words that diagnose quotes ("10 rows like _C17"), or a line as the answers give it ("line 34")';
 
 const side = (name: string) => z.number().nullable().optional().describe(`The new ${name}, or null for none.`);
 
@@ -40,6 +40,14 @@ const change = z.strictObject({
     .min(1)
     .optional()
     .describe("The variables to change, selected in the same ways. Beside `rows`, it means their terms in those rows."),
+  algebra: z
+    .string()
+    .min(1)
+    .optional()
+    .describe(
+      'One linear row in LP syntax, with its variables on the left: "x + 2 y <= 5". It replaces the one row that `rows` ' +
+        'selects, or that its label names ("cap[3]: x <= 5"). Otherwise it is added.',
+    ),
   drop: z.literal(true).optional().describe("Takes out the rows or, with `variables` too, just those terms."),
   rhs: z.number().optional().describe("The rows' new right-hand side, with all variables on the left."),
   sense: z.enum(["<=", ">=", "="]).optional().describe("The rows' new sense."),
@@ -75,7 +83,9 @@ export const showInput = z.strictObject({
     .array(z.string().min(1))
     .max(MOST_NAMES)
     .optional()
-    .describe(`Rows or variables, each ${SELECTOR_HELP}. Leave it out for a list of all the model's statements.`),
+    .describe(
+      `Rows or variables, each ${SELECTOR_HELP}. "objective" gives the objective. Leave it out for a list of all the model's statements.`,
+    ),
   skip: z.int().min(0).optional().describe("Leaves out so many from the start of each list, to read on in a long one."),
   timeLimit,
 });
@@ -105,6 +115,7 @@ const statement = z.object({
   kind: z.enum(["rows", "variables"]),
   example: z.string().describe("The name of one of its members."),
   count: z.number(),
+  select: z.string().describe("The words by which show and try_changes select it."),
   ...place,
 });
 
@@ -125,7 +136,7 @@ export const verdictOutput = z.object({
 
 export const showOutput = z.object({
   matches: z
-    .array(z.object({ rows: z.number(), variables: z.number() }))
+    .array(z.object({ rows: z.number(), variables: z.number(), objective: z.literal(true).optional() }))
     .describe("How many each of the names selects, or else how many the model has."),
   ...answer,
 });

@@ -2,8 +2,9 @@ import { basename } from "node:path";
 import { familyOf, type Author, type Family, type Partition, type ScriptPlace } from "../families/family";
 import { placeOf } from "../formats/members/places";
 import { matchesPattern } from "../model/weights";
-import { familyName, listOf, rowName } from "../presentation/wording";
+import { familyName, listOf } from "../presentation/wording";
 import type { OpenModel } from "./open-model";
+import { Groupings, selectableName } from "./statements";
 
 export type Kind = "rows" | "variables";
 export type Selection = Record<Kind, number[]>;
@@ -11,10 +12,12 @@ export type Selection = Record<Kind, number[]>;
 export const KINDS = ["rows", "variables"] as const;
 
 const LIKE = /^like (.+)$/;
+const SO_MANY_LIKE = /^(?:the )?([\d,]+) (rows|variables) like (.+)$/;
 const RANGE = /^(.+) to (.+)$/;
 const LINE = /^line (\d+)$/;
 const FILE_AND_LINE = /^(.+):(\d+)$/;
 const MOST_SUGGESTED = 8;
+const WAYS = ["named", "called", "like", "soManyLike", "between", "atLine", "matching", "inStatement"] as const;
 
 /**
  * The rows and variables that some words stand for. Whatever an answer calls something must lead back to it. The most
@@ -22,7 +25,7 @@ const MOST_SUGGESTED = 8;
  */
 export function select(opened: OpenModel, words: string, kinds: readonly Kind[] = KINDS): Selection {
   const finders = { rows: new Finder(opened, "rows"), variables: new Finder(opened, "variables") };
-  for (const way of ["named", "called", "like", "between", "atLine", "matching", "inStatement"] as const) {
+  for (const way of WAYS) {
     const found = (kind: Kind) => (kinds.includes(kind) ? finders[kind][way](words.trim()) : []);
     const selection = { rows: found("rows"), variables: found("variables") };
     if (selection.rows.length + selection.variables.length > 0) return selection;
@@ -30,13 +33,20 @@ export function select(opened: OpenModel, words: string, kinds: readonly Kind[] 
   return { rows: [], variables: [] };
 }
 
+/** The rows that have this very name, or that answers call so. */
+export const rowsCalled = (opened: OpenModel, name: string | undefined): number[] =>
+  new Finder(opened, "rows").exactly(name);
+
 /** Says that some words select nothing, and what the names are like. */
 export function noMatchText(opened: OpenModel, words: string, kinds: readonly Kind[] = KINDS): string {
+  const [, size, , example] = SO_MANY_LIKE.exec(words.trim()) ?? [];
+  if (example && kinds.some((kind) => new Finder(opened, kind).exactly(example).length > 0))
+    return `"${words}" is no whole statement, so it does not tell which ${size}. "like ${example}" selects all of them.`;
   const examples = kinds.flatMap((kind) => {
     const names = namesOf(opened, kind);
-    return partitionFor(opened, kind).families.map(({ items }) => names[items[0]]);
+    return partitionFor(opened, kind).families.map(({ items }) => selectableName(kind, names[items[0]]));
   });
-  const likeness = (name: string) => sharedStart(rowName(name).toLowerCase(), words.toLowerCase());
+  const likeness = (name: string) => sharedStart(name.toLowerCase(), words.toLowerCase());
   const nearest = examples.sort((a, b) => likeness(b) - likeness(a)).slice(0, MOST_SUGGESTED);
   const hint = nearest.length > 0 ? ` Names are spelt like ${listOf(nearest, MOST_SUGGESTED, "or")}.` : "";
   return `No ${kinds.join(" or ")} match "${words}".${hint} show without names lists the statements.`;
@@ -75,17 +85,32 @@ class Finder {
     return LINE.test(name) || FILE_AND_LINE.test(name) ? [] : this.where((item) => this.proseName(item) === name);
   }
 
+  /** A member's whole statement, which is its family unless the last shortlist has joined that with others. */
   like(words: string): number[] {
-    const families = new Set(this.exactly(LIKE.exec(words)?.[1]).map((item) => this.familyOf(item)));
-    return [...families].flatMap(({ items }) => items);
+    const examples = this.exactly(LIKE.exec(words)?.[1]);
+    return [...new Set(examples.flatMap((item) => this.listedBlockOf(item) ?? this.familyOf(item).items))];
   }
 
-  /** Such as `_C333 to _C342`, within one statement. */
+  /** Such as `10 rows like _C17`. The number tells which of the groups around that member is meant. */
+  soManyLike(words: string): number[] {
+    const [, size, kind, example] = SO_MANY_LIKE.exec(words) ?? [];
+    if (kind !== this.kind) return [];
+    const groupings = new Groupings(this.opened);
+    const groups = this.exactly(example).flatMap((item) => [
+      ...groupings.around(this.kind, item),
+      this.familyOf(item).items,
+    ]);
+    return groups.find(({ length }) => length === Number(size.replaceAll(",", ""))) ?? [];
+  }
+
+  /** Such as `_C333 to _C342`, within one family, or one block of them. */
   between(words: string): number[] {
     const [, from, to] = RANGE.exec(words) ?? [];
-    const [first, last] = [this.exactly(from).at(0), this.exactly(to).at(0)];
+    const first = this.exactly(from).at(0);
+    const last = this.exactly(to).at(0);
     if (first === undefined || last === undefined) return [];
-    const { items } = this.familyOf(first);
+    const isOneFamily = this.familyOf(first) === this.familyOf(last);
+    const items = isOneFamily ? this.familyOf(first).items : this.blockOf(first);
     return items.slice(items.indexOf(first), items.indexOf(last) + 1);
   }
 
@@ -119,10 +144,23 @@ class Finder {
     return [...new Set([...families.filter(isCalled).flatMap(({ items }) => items), ...indexed])];
   }
 
-  private exactly(name: string | undefined): number[] {
+  exactly(name: string | undefined): number[] {
     if (name === undefined) return [];
     const named = this.named(name);
     return named.length > 0 ? named : this.where((item) => this.proseName(item) === name);
+  }
+
+  private blockOf(item: number): number[] {
+    return this.kind === "rows" ? (new Groupings(this.opened).blockOf(item)?.items ?? []) : [];
+  }
+
+  private listedBlockOf(item: number): number[] | undefined {
+    const { listed = [] } = this.opened;
+    const block = listed.length > 0 ? this.blockOf(item) : [];
+    const isListed = listed.some(
+      ({ example, count }) => count === block.length && block.some((row) => this.names[row] === example),
+    );
+    return isListed ? block : undefined;
   }
 
   private atModelLine(line: number): number[] {

@@ -20,14 +20,15 @@ in PuLP or write("model.lp") in gurobipy. If a source map lies beside the file, 
 script.py", the answer is in the script's own lines.`;
 
 const SHOW = `Use this to read parts of an LP or MPS model instead of opening the file, which may be huge. It prints rows as \
-algebra, and variables with their bounds, their type and the rows that use them. Ask for a whole statement to compare a suspect \
-row with its siblings, or for one row to get more of its terms. Without names, it lists all the model's statements. It solves \
-nothing.`;
+algebra, the objective, and variables with their bounds, their type and the rows that use them. Ask for a whole statement to \
+compare a suspect row with its siblings, or for one row to get more of its terms. Without names, it lists all the model's \
+statements. It solves nothing.`;
 
-const TRY_CHANGES = `Use this to test an idea of the mistake before you edit the script. It drops or alters rows, terms and \
-bounds in memory, and says whether the model is then feasible, or what still clashes. No file is changed, and each call starts \
-from the file again. Many wrong changes also make a model feasible, so choose by what the model is meant to say. Examples of \
-changes: {"rows": "like _C17", "drop": true}, {"rows": "demand*", "sense": ">="}, {"rows": "cap[3]", "rhs": 120}, \
+const TRY_CHANGES = `Use this to test an idea of the mistake before you edit the script. It rewrites, adds, drops or alters \
+rows, terms and bounds in memory, and says whether the model is then feasible, or what still clashes. No file is changed, and \
+each call starts from the file again. Many wrong changes also make a model feasible, so choose by what the model is meant to say. \
+Examples of changes: {"rows": "cap[3]", "algebra": "x + 2 y <= 5"}, {"algebra": "x - y >= 0"} for a new row, \
+{"rows": "like _C17", "drop": true}, {"rows": "demand*", "sense": ">="}, {"rows": "cap[3]", "rhs": 120}, \
 {"variables": "flow*", "lower": null}, {"rows": "balance*", "variables": "sold*", "factor": -1}.`;
 
 const annotations = { readOnlyHint: true, openWorldHint: false };
