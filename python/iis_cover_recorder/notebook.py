@@ -26,12 +26,13 @@ def run_notebook(notebook: str, arguments: list[str], notes: list[str]) -> None:
     os.chdir(os.path.dirname(path))
     os.environ.setdefault("MPLBACKEND", "Agg")
 
-    for number, text in cells:
+    for position, text in cells:
         python, skipped = without_magics(text)
+        number = sources.cell_number(position)
         notes.extend(f"Cell {number}: skipped {line}" for line in skipped)
         filename = f"{path}, cell {number}"
         linecache.cache[filename] = (len(text), None, text.splitlines(keepends=True), filename)
-        sources.register(filename, sources.of_cell(path, number, text, python))
+        sources.register(filename, sources.of_cell(path, position, text, python))
         exec(compile_source(python, filename, f"Cell {number} of {notebook}"), namespace)
 
 
@@ -43,7 +44,7 @@ def display(*things: object, **_options: object) -> None:
 def code_cells(content: bytes, notebook: str) -> list[tuple[int, str]]:
     try:
         cells = enumerate(json.loads(content)["cells"])
-        return [(number, "".join(cell["source"])) for number, cell in cells if cell["cell_type"] == "code"]
+        return [(position, "".join(cell["source"])) for position, cell in cells if cell["cell_type"] == "code"]
     except (ValueError, KeyError, TypeError):
         message = f"{notebook} is not a Jupyter notebook of format 4."
         raise CannotRun("does-not-compile", message, ValueError(message)) from None

@@ -65,7 +65,12 @@ class Source:
 
     def label(self, line: int) -> str:
         name = basename(self.path)
-        return f"{name}:{line}" if self.cell is None else f"{name} (cell {self.cell}, line {line})"
+        return f"{name}:{line}" if self.cell is None else f"{name} (cell {cell_number(self.cell)}, line {line})"
+
+
+def cell_number(position: int) -> int:
+    """The map counts a notebook's cells from 0, and people count them from 1."""
+    return position + 1
 
 
 by_filename: dict[str, Source | None] = {}

@@ -115,16 +115,18 @@ p += v >= 2`);
     const place = { path: "../a/plan.ipynb", cell: 4, line: 3, endLine: 4, sha256: sha256(rowCell.join("")) };
     expect(rows).toMatchObject([{ says: "x >= 4", values: { k: 9 }, ...place }]);
     expect(result.solve.place).toMatchObject({ cell: 5, line: 1 });
-    expect(result.notes.map((note) => note.split(":")[0].at(-1)).join("")).toBe("123444");
+    expect(result.notes.map((note) => note.split(":")[0].at(-1)).join("")).toBe("234555");
+    expect(result.message).toContain("plan.ipynb (cell 6, line 1) solves");
   });
 
   test.each([
-    ["not json", "does-not-compile"],
-    ['{"cells": [{"cell_type": "code", "source": "x = ("}]}', "does-not-compile"],
-    ['{"cells": [{"cell_type": "code", "source": "1 / 0"}]}', "script-failed"],
-  ])("the notebook %s is refused clearly", (text, outcome) => {
+    ["not json", "does-not-compile", "not a Jupyter notebook"],
+    ['{"cells": [{"cell_type": "code", "source": "x = ("}]}', "does-not-compile", "Cell 1 of plan.ipynb"],
+    ['{"cells": [{"cell_type": "code", "source": "1 / 0"}]}', "script-failed", "(cell 1, line 1)"],
+  ])("the notebook %s is refused clearly", (text, outcome, told) => {
     const { result, ending } = record(python, { "plan.ipynb": text }, { words: ["plan.ipynb"] });
     expect([ending.status, result.outcome]).toEqual([1, outcome]);
+    expect(result.message).toContain(told);
     expect(ending.stderr).not.toContain("iis_cover_recorder");
   });
 });
