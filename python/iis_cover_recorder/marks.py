@@ -18,9 +18,9 @@ RECORDS = "_iis_cover_records"
 
 # Below this size a table is not worth sweeping.
 FIRST_SWEEP = 10_000
-# A list, a loop's variable and the argument of `getrefcount`.
+# The references that `sweep` itself holds: a list, a loop's variable and the argument of `getrefcount`.
 OWN_REFERENCES = 3
-# A list, a slice of it and the argument of `getrefcount`.
+# Those of `check_waiting`: a list, a slice of it and the argument of `getrefcount`.
 OWN_WAITING_REFERENCES = 3
 
 

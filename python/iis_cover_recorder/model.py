@@ -121,6 +121,12 @@ def indexed(name: str, index: Any, number: int) -> str:
     return f"{name}({number if label is None else label})"
 
 
+def nonzeros(values: Iterable[float]) -> tuple[list[int], list[float]]:
+    """The columns and coefficients of a dense vector, such as a model's costs."""
+    terms = {column: value for column, value in enumerate(values) if value}
+    return list(terms), list(terms.values())
+
+
 def matrix_rows(matrix: Any) -> list[tuple[list[int], list[float]]]:
     """The columns and coefficients of each row of a SciPy sparse matrix."""
     by_row = matrix.tocsr()

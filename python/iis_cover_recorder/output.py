@@ -12,11 +12,10 @@ from os.path import abspath, basename, join, splitext
 from . import lp
 from .model import Model
 from .places import Place
-from .source_map import VERSION, Json, source_map
+from .source_map import MAP_SUFFIX, VERSION, Json, source_map
 
 RESULT = "result.json"
 RESULT_OPENING = '{\n  "recorder": "iis-cover"'
-MAP_SUFFIX = ".map.json"
 
 # Like the functions imported above, this is our own copy, in case the script replaces the original.
 open_file = open

@@ -10,7 +10,7 @@ from . import faults, sources
 from .model import Model, Unsupported
 from .places import Place
 from .script import CannotRun
-from .source_map import Json
+from .source_map import MAP_SUFFIX, Json
 
 VERSION = 1
 KNOWN_LIBRARIES = "PuLP, Pyomo, gurobipy, linopy, OR-Tools' linear solver, python-mip, docplex, highspy, cvxpy or SciPy"
@@ -39,7 +39,7 @@ class Solve:
     def describe(self, model: Model, file: str) -> None:
         self.model = {
             "file": file,
-            "map": f"{file}.map.json",
+            "map": file + MAP_SUFFIX,
             "rows": len(model.rows),
             "variables": len(model.variables),
         }

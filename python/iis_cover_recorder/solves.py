@@ -173,7 +173,8 @@ def hook_solve(owner: Any, names: str, library: str, read: Callable[..., Model],
         def end(result: Any, error: BaseException | None) -> None:
             thread.is_solving = False
             if error is not None:
-                solve.status, solve.ended = faults.describe(error), "raised"
+                solve.status = faults.describe(error)
+                solve.ended = "raised"
             else:
                 solve.ended = "no-solution"
                 with faults.contained(), faults.without_warnings():

@@ -14,6 +14,7 @@ from .statements import Statement
 from .values import to_json
 
 VERSION = 1
+MAP_SUFFIX = ".map.json"
 UNKNOWN = -1
 
 Json = dict[str, Any]

@@ -33,7 +33,8 @@ def note_made(_result: None, made: Any, /, *_: Any, **__: Any) -> None:
 
 
 def judge(value: Any, problem: Any, *_: Any, **__: Any) -> Verdict:
-    return str(problem.status), problem.status in WITH_SOLUTION and value is not None and abs(value) < inf
+    is_finite = value is not None and abs(value) < inf
+    return str(problem.status), problem.status in WITH_SOLUTION and is_finite
 
 
 def read(problem: Any, *_: Any, **__: Any) -> Model:

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..hooks import after
 from ..marks import LOWER_PLACE, PLACE, UPPER_PLACE, mark, marked
-from ..model import Indicator, Model, Objective, OrderedSet, Row, Unsupported, Variable, sides
+from ..model import Indicator, Model, Objective, OrderedSet, Row, Unsupported, Variable, nonzeros, sides
 from ..places import here
 from ..solves import Verdict, hook_disposal, hook_solve, is_solving
 
@@ -118,8 +118,7 @@ def read(source: Any, *_: Any, **__: Any) -> Model:
     if source.IsQP or source.NumObj > 1 or source.NumPWLObjVars:
         model.leave_out_objective(is_maximised=is_maximised)
     else:
-        costs = {column: variable.Obj for column, variable in enumerate(kept) if variable.Obj}
-        model.objective = Objective(list(costs), list(costs.values()), source.ObjCon, is_maximised)
+        model.objective = Objective(*nonzeros(variable.Obj for variable in kept), source.ObjCon, is_maximised)
     return model
 
 
@@ -146,7 +145,8 @@ def read_row(source: Any, constraint: Any, columns: dict[int, int], slacks: dict
     terms = {}
     for index, coefficient in terms_of(source.getRow(constraint)):
         if index in slacks:
-            least, most = (coefficient * bound for bound in (slacks[index].LB, slacks[index].UB)[:: int(coefficient)])
+            slack = slacks[index]
+            least, most = (slack.LB, slack.UB) if coefficient > 0 else (-slack.UB, -slack.LB)
             lower, upper = lower - most, upper - least
         else:
             terms[columns[index]] = coefficient

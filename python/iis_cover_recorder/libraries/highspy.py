@@ -6,7 +6,7 @@ from typing import Any
 
 from ..hooks import after, after_comparing
 from ..marks import Ledger, Marks, forget, hook_growth, records_of
-from ..model import Model, Objective, Row, Variable
+from ..model import Model, Objective, Row, Variable, nonzeros
 from ..places import here
 from ..solves import Verdict, hook_disposal, hook_solve, is_solving
 
@@ -72,7 +72,9 @@ def note_expression(_row: Any, highs: Any, expression: Any, *_: Any) -> None:
 
 def note_rows(status: Any, highs: Any, count: int, *_: Any, **__: Any) -> None:
     if is_done(status):
-        place, rows, first = here(), ledger_of(highs).rows, highs.getNumRow() - count
+        place = here()
+        rows = ledger_of(highs).rows
+        first = highs.getNumRow() - count
         for number in range(count):
             rows.put(first + number, (place, number, None))
 
@@ -80,13 +82,15 @@ def note_rows(status: Any, highs: Any, count: int, *_: Any, **__: Any) -> None:
 def note_whole_model(status: Any, highs: Any, matrix: str | None) -> None:
     forget(highs)
     if is_done(status):
-        place, ledger = here(), ledger_of(highs)
+        place = here()
+        ledger = ledger_of(highs)
         ledger.rows.extend((place, number, matrix) for number in range(highs.getNumRow()))
         ledger.columns.extend([place] * highs.getNumCol())
 
 
 def note_bounds(highs: Any, columns: list[int]) -> None:
-    place, ledger = here(), ledger_of(highs)
+    place = here()
+    ledger = ledger_of(highs)
     for column in columns:
         ledger.lower.put(column, place)
         ledger.upper.put(column, place)
@@ -99,10 +103,12 @@ def judge(_status: Any, highs: Any) -> Verdict:
 
 
 def read(highs: Any) -> Model:
-    lp, ledger = highs.getLp(), ledger_of(highs)
+    lp = highs.getLp()
+    ledger = ledger_of(highs)
     model = Model()
     # Each use of an attribute copies its whole array.
-    names, types = dict(enumerate(lp.col_names_)), dict(enumerate(kind.name for kind in lp.integrality_))
+    names = dict(enumerate(lp.col_names_))
+    types = dict(enumerate(kind.name for kind in lp.integrality_))
     for column, (lower, upper) in enumerate(zip(lp.col_lower_, lp.col_upper_)):
         kind = (types.get(column) in INTEGER_TYPES, types.get(column) in SEMI_TYPES)
         model.variables.append(Variable(names.get(column), lower, upper, *kind, **ledger.of_variable(column)))
@@ -115,8 +121,7 @@ def read(highs: Any) -> Model:
     if highs.getHessianNumNz():
         model.leave_out_objective(is_maximised=is_maximised)
     else:
-        costs = {column: cost for column, cost in enumerate(lp.col_cost_) if cost}
-        model.objective = Objective(list(costs), list(costs.values()), lp.offset_, is_maximised)
+        model.objective = Objective(*nonzeros(lp.col_cost_), lp.offset_, is_maximised)
     return model
 
 

@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 
 from ..hooks import after
 from ..marks import RECORDS, Ledger, forget, hook_growth, mark, marked, records_of
-from ..model import Indicator, Model, Objective, Row, Unsupported, Variable
+from ..model import Indicator, Model, Objective, Row, Unsupported, Variable, nonzeros
 from ..places import Place, here
 from ..solves import Verdict, hook_disposal, hook_solve
 
@@ -109,9 +109,8 @@ def read(message: Any, ledger: Ledger) -> Model:
         row = read_row(enforced.constraint, None)
         model.rows.append(row._replace(indicator=Indicator(enforced.var_index, enforced.var_value)))
 
-    costs = {column: each.objective_coefficient for column, each in enumerate(message.variable)}
-    costs = {column: cost for column, cost in costs.items() if cost}
-    model.objective = Objective(list(costs), list(costs.values()), message.objective_offset, message.maximize)
+    costs = nonzeros(variable.objective_coefficient for variable in message.variable)
+    model.objective = Objective(*costs, message.objective_offset, message.maximize)
     return model
 
 

@@ -102,15 +102,20 @@ def read(problem: Any, solver: Any = None, *_: Any, **__: Any) -> Model:
             model.sets.append(OrderedSet(None, size, columns.of(members), list(members.values()), None))
 
     objective = problem.objective
-    # `setObjective` also takes a bare variable.
-    costs = objective if isinstance(objective, dict) else {} if objective is None else {objective: 1}
-    costs = {variable: cost for variable, cost in costs.items() if variable.name != DUMMY}
+    costs = {variable: cost for variable, cost in costs_of(objective).items() if variable.name != DUMMY}
     constant = getattr(objective, "constant", 0)
     model.objective = Objective(columns.of(costs), list(costs.values()), constant, problem.sense == MAXIMISE)
     model.variables = [read_variable(variable) for variable in columns.variables]
     if is_relaxed(problem, solver):
         model.relax()
     return model
+
+
+def costs_of(objective: Any) -> dict[Any, float]:
+    if objective is None:
+        return {}
+    # `setObjective` also takes a bare variable.
+    return objective if isinstance(objective, dict) else {objective: 1}
 
 
 def read_variable(variable: Any) -> Variable:

@@ -92,7 +92,8 @@ def read(problem: Any, solver: Any = None, *_: Any, **__: Any) -> Model:
         listed = [columns[identity] for identity, _ in members]
         model.sets.append(OrderedSet(name, size, listed, [weight for _, weight in members], ledger.sets.at(number)))
 
-    cost, is_maximised = problem.objective, problem.sense == MAXIMISE
+    cost = problem.objective
+    is_maximised = problem.sense == MAXIMISE
     model.objective = Objective(is_maximised=is_maximised)
     if cost is not None:
         model.objective = Objective(*terms_of(cost, columns), cost.constant, is_maximised)

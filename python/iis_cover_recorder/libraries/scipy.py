@@ -8,10 +8,11 @@ from inspect import signature
 from math import inf
 from typing import Any, Callable
 
-from ..model import Model, Objective, Row, Variable, matrix_rows
+from ..model import Model, Objective, Row, Variable, matrix_rows, nonzeros
 from ..solves import Verdict, hook_solve
 
 NAME = "SciPy"
+# The values of `integrality`: 1 is integer, 2 semi-continuous and 3 semi-integer.
 INTEGER_CODES = (1, 3)
 SEMI_CODES = (2, 3)
 # Optimal, and stopped by a limit.
@@ -88,8 +89,7 @@ def with_variables(given: Arguments, lower: Any, upper: Any) -> Model:
     model = Model(is_made_by_solve=True)
     for column, (least, most, code) in enumerate(zip(spread(lower, count), spread(upper, count), codes)):
         model.variables.append(Variable(f"x({column})", least, most, code in INTEGER_CODES, code in SEMI_CODES))
-    costs = {column: cost for column, cost in enumerate(spread(given["c"], count)) if cost}
-    model.objective = Objective(list(costs), list(costs.values()))
+    model.objective = Objective(*nonzeros(spread(given["c"], count)))
     return model
 
 
