@@ -1,6 +1,8 @@
-/** What the server tells our own client, beside the standard protocol. The client imports nothing else of the server. */
+/** What the server tells our own client, beside the standard protocol. */
 export const OVERVIEW_NOTIFICATION = "iisCover/overview";
 export const COMMAND_PREFIX = "iis-cover.";
+/** What an editor shows as the origin of our diagnostics. */
+export const DIAGNOSTIC_SOURCE = "iis-cover";
 /** Of the files that our client keeps in memory, such as the example. */
 export const SCRATCH_SCHEME = "iis-cover";
 

@@ -45,9 +45,10 @@ test("many models at once are all settled, the latest first, and the queue is bo
   for (const uri of uris) client.open(uri, CLASH);
   const order = [];
   await Promise.all(
-    uris.map((uri) =>
-      client.inState(uri, "infeasible", "outOfDate").then(({ state }) => state === "infeasible" && order.push(uri)),
-    ),
+    uris.map(async (uri) => {
+      const { state } = await client.inState(uri, "infeasible", "outOfDate");
+      if (state === "infeasible") order.push(uri);
+    }),
   );
   expect(order).toEqual(uris.slice(-32).reverse());
   expect(client.overviews.get(uris[0]).label).toBe("Not analysed");

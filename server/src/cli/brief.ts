@@ -56,7 +56,7 @@ const RESERVED = { frame: 8, messages: 7 };
 const ROOM_FOR_THE_REST = 10;
 /** The shortlist leaves the repair this many. */
 const ROOM_FOR_THE_REPAIR = 4;
-const MOST_NAMED = { members: 4, alternatives: 2, places: 3, partners: 2, statements: 3 };
+const MOST_NAMED = { members: 4, alternatives: 2, places: 3, partners: 2, statements: 3, evidence: 2 };
 /** What a place and an extent may take of an entry's two lines. */
 const LONG_EXTENT = 70;
 
@@ -110,7 +110,7 @@ export function suspectLines(terminal: Terminal, report: Report, suspect: Suspec
     ...(isCover(suspect, report.cover) && suspect.count === 1
       ? []
       : terminal.wrap(dim(elided(statementOf(first), terminal.width - others.length - 2) + others), 1, 1)),
-    ...suspect.evidence.slice(0, 2).flatMap((text) => terminal.wrap(plain(text), 1)),
+    ...suspect.evidence.slice(0, MOST_NAMED.evidence).flatMap((text) => terminal.wrap(plain(text), 1)),
     ...(outcome === undefined ? [] : terminal.wrap(green(`Try: ${outcome}.`), 1)),
     ...sourceLines(terminal, report, suspect.members),
   ];
@@ -181,9 +181,10 @@ class Page {
 
   suspects(): string[][] {
     const all = likelySuspects(this.report).map((suspect) => suspectLines(this.terminal, this.report, suspect));
-    const shown = all.filter(
-      (lines, k) => (k === 0 || lines.length < this.room - ROOM_FOR_THE_REST) && this.take(lines),
-    );
+    const shown: string[][] = [];
+    for (const lines of all) {
+      if (shown.length === 0 || lines.length < this.room - ROOM_FOR_THE_REST) shown.push(this.take(lines));
+    }
     this.leaveOut(all.length - shown.length, "more likely mistake");
     return shown;
   }
@@ -236,7 +237,8 @@ class Page {
     const blocks: string[][] = [];
     for (const [k, finding] of findings.entries()) {
       const lines = this.finding(finding);
-      if (lines.length >= this.room - Math.min(ROOM_FOR_THE_REST, 1 + 2 * (findings.length - k - 1))) break;
+      const roomForLaterTitles = 1 + 2 * (findings.length - k - 1);
+      if (lines.length >= this.room - Math.min(ROOM_FOR_THE_REST, roomForLaterTitles)) break;
       blocks.push(this.take(lines));
     }
     const rest = findings.slice(blocks.length);
@@ -313,6 +315,12 @@ class Page {
 }
 
 function firstWithin(blocks: readonly string[][], mostLines: number): string[][] {
-  let used = 0;
-  return blocks.filter((lines) => (used += lines.length) <= mostLines);
+  const kept: string[][] = [];
+  let room = mostLines;
+  for (const lines of blocks) {
+    room -= lines.length;
+    if (room < 0) break;
+    kept.push(lines);
+  }
+  return kept;
 }

@@ -36,14 +36,15 @@ async function inputsOfRun(invocation: Invocation, running: Running): Promise<In
 
 async function readSurroundings({ model, since, solution, code }: Invocation): Promise<Surroundings | Message> {
   const surroundings: Surroundings = {};
-  for (const [role, name, failure] of [
-    ["older", since, "bad-older"],
-    ["plan", solution, "bad-plan"],
-  ] as const) {
-    if (name === undefined) continue;
-    const bytes = await readBytes(name, role === "plan" ? "plan" : "model");
-    if (!Buffer.isBuffer(bytes)) return message(failure, `${name}: ${bytes.message}`);
-    surroundings[role] = { name, source: bytes };
+  if (since !== undefined) {
+    const source = await readBytes(since, "model");
+    if (!Buffer.isBuffer(source)) return message("bad-older", `${since}: ${source.message}`);
+    surroundings.older = { name: since, source };
+  }
+  if (solution !== undefined) {
+    const source = await readBytes(solution, "plan");
+    if (!Buffer.isBuffer(source)) return message("bad-plan", `${solution}: ${source.message}`);
+    surroundings.plan = { name: solution, source };
   }
   if (code !== undefined) {
     surroundings.code = { roots: [code], modelPath: model === "-" ? undefined : model, isAskedFor: true };

@@ -48,7 +48,7 @@ async function analyseWithProgress(
   return run?.amend(report) ?? report;
 }
 
-async function run(invocation: Invocation, analyser: Analyser): Promise<number> {
+async function answer(invocation: Invocation, analyser: Analyser): Promise<number> {
   const { model, json, verbose, failsUnbounded } = invocation;
   analyser.warmUp();
   await checkOutputs(invocation);
@@ -60,9 +60,15 @@ async function run(invocation: Invocation, analyser: Analyser): Promise<number> 
   const out = writesFileToOutput(invocation) ? process.stderr : process.stdout;
   // The answer stands apart from what the script has printed.
   if (invocation.running && !json && out.isTTY) out.write("\n");
-  out.write(json ? `${toJson(report)}\n` : (verbose ? verboseReport : briefReport)(terminalFor(out, model), report));
+  const forPeople = verbose ? verboseReport : briefReport;
+  out.write(json ? `${toJson(report)}\n` : forPeople(terminalFor(out, model), report));
   if (isRead) await writeOutputs(invocation, inputs.source, report, (note) => process.stderr.write(`${plain(note)}\n`));
   return failsUnbounded && report.unbounded ? UNBOUNDED_STATUS : EXIT_STATUS[report.status];
+}
+
+/** A server is a bundle of its own, which the ordinary command never loads. */
+async function startServer(bundle: string): Promise<void> {
+  await import(pathToFileURL(join(__dirname, bundle)).href);
 }
 
 async function main(): Promise<void> {
@@ -71,11 +77,11 @@ async function main(): Promise<void> {
   const analyser = new Analyser({ workerPath: join(__dirname, "worker.js"), isShortLived: true });
   try {
     const invocation = parseArguments(process.argv.slice(2));
-    if (invocation === "language-server") return void (await import(pathToFileURL(join(__dirname, "server.js")).href));
-    if (invocation === "mcp-server") return void (await import(pathToFileURL(join(__dirname, "mcp.js")).href));
+    if (invocation === "language-server") return await startServer("server.js");
+    if (invocation === "mcp-server") return await startServer("mcp.js");
     // A reader that has gone, such as `head`, is no reason to fail.
     for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
-    process.exitCode = await run(invocation, analyser);
+    process.exitCode = await answer(invocation, analyser);
   } catch (error) {
     const isHelp = error instanceof CommanderError && error.exitCode === 0;
     const reason = error instanceof OutputError ? error.message : `unexpected failure: ${String(error)}`;

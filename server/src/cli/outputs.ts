@@ -27,7 +27,8 @@ export async function checkOutputs(invocation: Invocation): Promise<void> {
       ({ dev, ino }) => `${dev} ${ino}`,
       () => resolve(path),
     );
-  const [input, taken] = [await identity(model), new Map<string, string>()];
+  const input = await identity(model);
+  const taken = new Map<string, string>();
   if (since !== undefined && (await identity(since)) !== input) taken.set(await identity(since), "--since");
   if (solution !== undefined) taken.set(await identity(solution), "--solution");
   const outputs = { "--output": fix?.output, "--ilp": ilp, "--html": html, "--write-solution": writeSolution };
@@ -79,15 +80,17 @@ export async function writeOutputs(
 /** The edits that `--fix` asks for and what they achieve, or why there are none. */
 function repairOf(reading: Reading, report: Report, kind: Fix | "suspect"): { edits?: Edit[]; note: string } {
   const { status, cover, suspects } = report;
-  if (status === "feasible")
-    return {
-      edits: [],
-      note: `unchanged, since ${report.plan ? "nothing forbids the values that were read" : `the model is feasible${butUnbounded(Boolean(report.unbounded))}`}${unlessCutShort(report)}`,
-    };
-  const outcome = (isEnough: boolean, isUnbounded?: boolean) =>
-    isEnough
-      ? `which ${report.plan ? "allows the values that were read" : `is feasible${butUnbounded(isUnbounded)}`}${unlessCutShort(report)}`
-      : "but these changes are not verified to be enough";
+  if (status === "feasible") {
+    const reason = report.plan
+      ? "nothing forbids the values that were read"
+      : `the model is feasible${butUnbounded(Boolean(report.unbounded))}`;
+    return { edits: [], note: `unchanged, since ${reason}${unlessCutShort(report)}` };
+  }
+  const outcome = (isEnough: boolean, isUnbounded?: boolean) => {
+    if (!isEnough) return "but these changes are not verified to be enough";
+    const result = report.plan ? "allows the values that were read" : `is feasible${butUnbounded(isUnbounded)}`;
+    return `which ${result}${unlessCutShort(report)}`;
+  };
   const first = suspects.at(0);
   if (kind === "suspect" && first?.kind !== "cover") {
     if (!first?.revision) return { note: first ? "the first suspect has no definite edit" : "no suspect is known" };

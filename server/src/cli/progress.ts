@@ -20,10 +20,7 @@ export class LiveProgress implements Disposable {
   show(report: Report): void {
     if (report.status !== "infeasible" && !report.feasible) return;
     const { terminal, known } = this;
-    const suspect = likelySuspects(report).at(0);
-    const entry = mainEntries(report).at(0);
-    const first = suspect ? suspectLines(terminal, report, suspect) : entry ? entryLines(terminal, report, entry) : [];
-    this.known = [...verdictLines(terminal, report), ...first];
+    this.known = [...verdictLines(terminal, report), ...firstFindingLines(terminal, report)];
     if (this.known.length > known.length) this.draw();
   }
 
@@ -47,4 +44,11 @@ export class LiveProgress implements Disposable {
     this.stream.write(lines.map((line) => `${line}\n`).join(""));
     this.linesShown = lines.length;
   }
+}
+
+function firstFindingLines(terminal: Terminal, report: Report): string[] {
+  const suspect = likelySuspects(report).at(0);
+  if (suspect) return suspectLines(terminal, report, suspect);
+  const entry = mainEntries(report).at(0);
+  return entry ? entryLines(terminal, report, entry) : [];
 }

@@ -7,7 +7,7 @@ import { reasonFor } from "../analysis/files";
 import { ScriptRun } from "../analysis/script-run";
 import { message } from "../presentation/messages";
 import { NoPython, startRecorder } from "../recording/recorder";
-import { RESULT_FILE } from "../recording/result";
+import { isRecordersResult, RESULT_FILE } from "../recording/result";
 import type { Message } from "../report";
 import type { Running } from "./arguments";
 import { OutputError } from "./outputs";
@@ -47,7 +47,7 @@ export async function runScript(
 async function prepared(folder: string): Promise<string> {
   const path = join(folder, RESULT_FILE);
   const earlier = await readFile(path, "utf8").catch(() => undefined);
-  if (earlier !== undefined && !/^\{\s*"recorder": "iis-cover"/.test(earlier))
+  if (earlier !== undefined && !isRecordersResult(earlier))
     throw new OutputError(`--keep would replace ${path}, which is not ours.`);
   try {
     await mkdir(folder, { recursive: true });

@@ -29,8 +29,9 @@ export class Terminal {
   /** In the script if a source map leads, and else in the model's text. */
   placeOf({ source, line }: Pick<Member, "source"> & { line?: number }): string {
     if (!source) return this.place(source === null ? undefined : line);
-    const way = relative(".", source.path);
-    return this.colours.cyan(placeName(way.startsWith("..") || isAbsolute(way) ? source.path : way, source));
+    const relativePath = relative(".", source.path);
+    const isOutside = relativePath.startsWith("..") || isAbsolute(relativePath);
+    return this.colours.cyan(placeName(isOutside ? source.path : relativePath, source));
   }
 
   /** What goes before the verdict. One that names the solve has said whose it is. */
@@ -40,7 +41,8 @@ export class Terminal {
 
   /** Breaks text into at most so many lines. The later ones hang. */
   wrap(text: string, depth = 0, mostLines = 2): string[] {
-    const [indent, hanging] = ["  ".repeat(depth), "  ".repeat(depth + 2)];
+    const indent = "  ".repeat(depth);
+    const hanging = "  ".repeat(depth + 2);
     if (wrapAnsi(text, this.width - indent.length, { hard: true }) === text) return [indent + text];
     const lines = wrapAnsi(text, this.width - hanging.length - ELLIPSIS.length, { hard: true }).split("\n");
     const kept = lines.slice(0, mostLines).map((line, k) => (k === 0 ? indent : hanging) + line);
@@ -51,7 +53,8 @@ export class Terminal {
   message({ severity, text, code, line, column, source }: Message): string {
     const { red, yellow, cyan, dim } = this.colours;
     const paint = { error: red, warning: yellow, info: cyan }[severity];
-    return `${source ? this.placeOf({ source }) : this.place(line, column)}: ${paint(severity)}: ${plain(text)} ${dim(`[${code}]`)}`;
+    const place = source ? this.placeOf({ source }) : this.place(line, column);
+    return `${place}: ${paint(severity)}: ${plain(text)} ${dim(`[${code}]`)}`;
   }
 }
 

@@ -1,7 +1,9 @@
 import { CompletionItemKind, type CompletionList, type Position } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Format, Reading } from "../formats/reading";
+import { LONGEST_NAME } from "./symbol";
 
+/** The list is marked as incomplete, so the editor asks again as the word grows. */
 const MOST_NAMES = 200;
 
 const KEYWORDS: Record<Format, string[]> = {
@@ -25,7 +27,7 @@ const KEYWORDS: Record<Format, string[]> = {
 /** `reading` may be of a slightly older text: its names are as good, and reading anew at each key would be slow. */
 export function completionsAt(document: TextDocument, reading: Reading, position: Position): CompletionList {
   const before = document.getText({
-    start: { line: position.line, character: Math.max(0, position.character - 255) },
+    start: { line: position.line, character: Math.max(0, position.character - LONGEST_NAME) },
     end: position,
   });
   const word = (reading.format === "mps" ? /\S*$/ : /(?:[^\s\d.+*<>=:;,-][^\s+*<>=:;-]*)?$/).exec(before)?.[0] ?? "";

@@ -3,6 +3,7 @@ import { DiagnosticSeverity, type Diagnostic, type Location } from "vscode-langu
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { plain } from "../presentation/wording";
 import { SEVERITY_OF } from "../codes";
+import { DIAGNOSTIC_SOURCE } from "../protocol";
 import type { Source } from "../report";
 import type { Mark } from "./marks";
 import { rangeOf } from "./model-view";
@@ -17,7 +18,7 @@ export function toDiagnostic(document: TextDocument, mark: Mark, href?: string):
   return {
     range: rangeOf(document, mark),
     severity: SEVERITIES[SEVERITY_OF[mark.code]],
-    source: "iis-cover",
+    source: DIAGNOSTIC_SOURCE,
     code: mark.code,
     codeDescription: href === undefined ? undefined : { href },
     message: mark.text.split("\n").map(plain).join("\n"),

@@ -13,7 +13,7 @@ import { suspectOffersAt } from "./suspects";
 import { symbolAt } from "./symbol";
 import { boundOffersAt } from "./unbounded";
 
-export type FixKind = Fix | "protect";
+type FixKind = Fix | "protect";
 
 /** A selection can take in hundreds of members, and a menu cannot. */
 const MOST_MEMBERS = 4;
@@ -25,8 +25,11 @@ export function offersAt(view: ModelView, span: Span): Offer[] {
   const own = report
     ? roles.flatMap((role) => fixKindsOf(role).flatMap((kind) => offerFor(reading, report, role, kind) ?? []))
     : [];
-  const all = roles.length > 0 && report?.cover && report.cover.members.length > 1 ? report.cover : undefined;
-  const joint = all ? (["relax", "drop"] as const).flatMap((kind) => offerForAll(reading, all, kind) ?? []) : [];
+  const cover = report?.cover;
+  const offersAll = cover !== undefined && cover.members.length > 1 && roles.length > 0;
+  const joint = offersAll
+    ? (["relax", "drop"] as const).flatMap((kind) => offerForAll(reading, cover, kind) ?? [])
+    : [];
   const remedies = [
     ...reading.problems.filter((problem) => touches(problem, span)).flatMap(({ remedies = [] }) => remedies),
     ...impliedBoundRemedies(view, span),

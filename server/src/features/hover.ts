@@ -5,6 +5,8 @@ import { count, plain } from "../presentation/wording";
 import type { Member } from "../report";
 import { rowAlgebra, withSides } from "../formats/members/algebra";
 import { placeOf } from "../formats/members/places";
+import { SIDES } from "../model/members";
+import { domainOf, type Domain } from "../model/revision";
 import { PROTECTED } from "../model/weights";
 import { adviceFor } from "./advice";
 import { markedRoles } from "./marks";
@@ -13,6 +15,7 @@ import { rangeOf, type ModelView } from "./model-view";
 import { rolesAt, type Role } from "./roles";
 import { symbolAt, type NameUse } from "./symbol";
 
+/** More would make a hover scroll. */
 const MOST_TERMS = 40;
 const MOST_PROOF_LINES = 10;
 
@@ -62,27 +65,24 @@ function describeRow({ reading, options }: ModelView, { index, name }: NameUse, 
 
 function describeVariable({ reading }: ModelView, { index, name }: NameUse, markup: Markup): string {
   const { model } = reading;
-  const sides = { lower: model.columnLower[index], upper: model.columnUpper[index] };
-  const isBinary = model.integer[index] && sides.lower === 0 && sides.upper === 1;
-  const type = model.semi[index]
-    ? model.integer[index]
-      ? "Semi-integer"
-      : "Semi-continuous"
-    : isBinary
-      ? "Binary"
-      : model.integer[index]
-        ? "Integer"
-        : "Continuous";
+  const domain = domainOf(model, index);
   let rows = 0;
   for (let k = 0; k < model.matrix.index.length; k++) if (model.matrix.index[k] === index) rows++;
-  const defaults = (["lower", "upper"] as const).filter(
-    (kind) => Number.isFinite(sides[kind]) && !placeOf(reading, { kind, index }).isWritten,
+  const defaults = SIDES.filter(
+    (kind) => Number.isFinite(domain[kind]) && !placeOf(reading, { kind, index }).isWritten,
   );
-  const note =
-    defaults.length === 0
-      ? ""
-      : defaults.length === 1
-        ? ` Its ${defaults[0]} bound is the default, not written in the file.`
-        : " Its bounds are the defaults, not written in the file.";
-  return `${markup.block([plain(withSides(name, sides)) + (model.semi[index] ? ", or zero" : "")])}\n\n${type} variable, in ${count(rows, "row")}.${note}`;
+  const range = plain(withSides(name, domain)) + (domain.isSemi ? ", or zero" : "");
+  return `${markup.block([range])}\n\n${typeName(domain)} variable, in ${count(rows, "row")}.${defaultsNote(defaults)}`;
+}
+
+function typeName({ lower, upper, isInteger, isSemi }: Domain): string {
+  if (isSemi) return isInteger ? "Semi-integer" : "Semi-continuous";
+  if (!isInteger) return "Continuous";
+  return lower === 0 && upper === 1 ? "Binary" : "Integer";
+}
+
+function defaultsNote(sides: readonly string[]): string {
+  if (sides.length === 0) return "";
+  const subject = sides.length === 1 ? `Its ${sides[0]} bound is the default` : "Its bounds are the defaults";
+  return ` ${subject}, not written in the file.`;
 }

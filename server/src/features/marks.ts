@@ -12,6 +12,7 @@ import { adviceFor } from "./advice";
 import type { ModelView } from "./model-view";
 import { rolesIn, type Role } from "./roles";
 import { describeSuspect } from "./suspects";
+import { LONGEST_NAME } from "./symbol";
 import { describeUnbounded } from "./unbounded";
 
 /** A diagnostic in offsets, which can follow the text as it is edited. */
@@ -33,6 +34,7 @@ const MOST_RELATED = 3;
 const MOST_STATEMENTS = 5;
 /** Beyond these, more squiggles on variables that lack a bound tell nothing new. */
 const MOST_UNBOUNDED = 100;
+/** In characters. A squiggle under all of a longer row would fill the screen. */
 const LONG_ROW = 400;
 /** The hover shows links above the proof, so each keeps to one line. */
 const LONG_LINK = 70;
@@ -65,7 +67,8 @@ export function marksOf(view: ModelView, report: Report): Mark[] {
   const placeMessage = ({ line, column = 1 }: Message): Span => {
     if (line === undefined) return top;
     const start = document.offsetAt({ line: line - 1, character: column - 1 });
-    return { start, end: start + (/^\S*/.exec(reading.text.slice(start, start + 255))?.[0].length ?? 0) };
+    const word = /^\S*/.exec(reading.text.slice(start, start + LONGEST_NAME))?.[0] ?? "";
+    return { start, end: start + word.length };
   };
   const fromReader = new Set(reading.problems.map(({ text }) => text));
   const messages = report.messages

@@ -3,12 +3,15 @@ import { count, plain } from "../presentation/wording";
 import { familiesOf } from "../families/families";
 import { familyOf, type Family, type Partition } from "../families/family";
 import { wholeRow, type Reading, type Section, type Span } from "../formats/reading";
+import { SPACE } from "../formats/text/characters";
 import { rangeOf, type ModelView } from "./model-view";
 
 /** Past this many, the outline lists runs of rows but not their members, and then each family only once. */
 const MOST_SYMBOLS = 2000;
+/** VS Code's own default limit. */
 const MOST_FOLDS = 5000;
-const FAMILY_SIZE = 3;
+/** Fewer neighbours are listed singly. */
+const LEAST_GROUPED = 3;
 
 /** Things that are listed in the text: the rows, or the columns of an MPS file. */
 interface Listing {
@@ -21,7 +24,7 @@ interface Listing {
 
 /** A span without the white space at its end. */
 function trimmed(text: string, { start, end }: Span): Span {
-  while (end > start && text.charCodeAt(end - 1) <= 32) end--;
+  while (end > start && text.charCodeAt(end - 1) <= SPACE) end--;
   return { start, end };
 }
 
@@ -57,9 +60,12 @@ interface Run {
 function runsOf(names: readonly string[], partition: Partition): Run[] {
   const runs: Run[] = [];
   for (let index = 0; index < names.length && runs.length <= MOST_SYMBOLS; index++) {
-    const [family, last] = [familyOf(partition, index), runs.at(-1)];
-    if (last?.family.label === family.label) last.size = ++last.length;
-    else runs.push({ family, first: index, length: 1, size: 1 });
+    const family = familyOf(partition, index);
+    const last = runs.at(-1);
+    if (last?.family.label === family.label) {
+      last.length++;
+      last.size++;
+    } else runs.push({ family, first: index, length: 1, size: 1 });
   }
   if (runs.length <= MOST_SYMBOLS) return runs;
   const firstRuns = partition.families.map((family) => {
@@ -90,7 +96,7 @@ export function outlineOf({ document, reading }: ModelView): DocumentSymbol[] {
   const entries = listingsOf(reading).flatMap(({ names, families, spanOf, kind, noun }) =>
     runsOf(names, families()).flatMap(({ family, first, length, size }) => {
       const members = () => Array.from({ length }, (_, k) => symbol(names[first + k], kind, spanOf(first + k)));
-      if (size < FAMILY_SIZE && size === length) return members();
+      if (size < LEAST_GROUPED && size === length) return members();
       const span = { start: spanOf(first).start, end: Math.max(spanOf(first).end, spanOf(first + length - 1).end) };
       return [
         symbol(

@@ -14,6 +14,8 @@ import { fixKindsOf } from "./fixes";
 import { rolesIn } from "./roles";
 
 const LIMITS = { list: 100, family: 100 };
+/** They share the view's one paragraph with the verdict. */
+const MOST_NOTES = 5;
 
 /** A report as the status bar and the Conflicts view show it. Fixes need the model to be open. */
 export function overviewOf(
@@ -26,19 +28,10 @@ export function overviewOf(
   const notes = messages
     .filter(({ code }) => !["time-limit", "stalled", "linear-part-feasible"].includes(code))
     .filter(({ line, severity }) => line === undefined || (!isEditable && severity === "error"))
-    .slice(0, 5);
+    .slice(0, MOST_NOTES);
   // After the last cover, the engine starts again from the first.
   const hasWrapped = !report.progress && cover !== undefined && cover.number < coverAskedFor;
   const isOnlyCover = hasWrapped && coverAskedFor === 2;
-  const number = hasWrapped
-    ? [
-        isOnlyCover
-          ? "No other repair as small was found."
-          : "No more repairs as small were found, so this is the first again.",
-      ]
-    : cover && cover.number > 1
-      ? [`This is another repair as small (number ${cover.number}).`]
-      : [];
   const canFixAll = isEditable && cover !== undefined;
   const can: Record<Action, boolean> = {
     relaxAll: canFixAll && cover.members.every(({ relaxTo }) => relaxTo),
@@ -60,7 +53,7 @@ export function overviewOf(
     message: [
       headline(report),
       ...(cover && leadsWithShortlist(report) ? [coverClaim(report, cover)] : []),
-      ...number,
+      ...coverNumberNote(cover?.number ?? 1, hasWrapped, isOnlyCover),
       ...notes.map(({ line, text }) => plain(line === undefined ? text : `Line ${line}: ${text}`)),
     ].join(" "),
     format: report.model?.format,
@@ -72,6 +65,12 @@ export function overviewOf(
   };
 }
 
+function coverNumberNote(number: number, hasWrapped: boolean, isOnlyCover: boolean): string[] {
+  if (isOnlyCover) return ["No other repair as small was found."];
+  if (hasWrapped) return ["No more repairs as small were found, so this is the first again."];
+  return number > 1 ? [`This is another repair as small (number ${number}).`] : [];
+}
+
 const isFirstShown = ({ suspects }: Report): boolean =>
   suspects.at(0)?.confidence === "likely" || Boolean(suspects.at(0)?.evidence.length);
 
@@ -79,7 +78,8 @@ function viewNode(report: Report, { member, members, children, ...node }: Summar
   const isSuspect = ["suspect", "possible", "statement"].includes(node.kind);
   const role = member && !isSuspect ? rolesIn(report).get(keyOf(member)) : undefined;
   const canRelaxAll = members?.every(({ relaxTo }) => relaxTo);
-  const fixes = members ? FIXES.filter((fix) => fix === "drop" || canRelaxAll) : role ? fixKindsOf(role) : [];
+  const ownFixes = role ? fixKindsOf(role) : [];
+  const fixes = members ? FIXES.filter((fix) => fix === "drop" || canRelaxAll) : ownFixes;
   return {
     ...node,
     label: node.label.trim(),
@@ -103,8 +103,8 @@ function firstProblemOf(report: Report): Overview["first"] {
       source: source && { ...source, label: sourceName(source) },
     };
   }
-  const lack = report.unbounded?.statements[0];
-  if (lack) return at(lack.members[0], plain(lack.text));
+  const unbounded = report.unbounded?.statements[0];
+  if (unbounded) return at(unbounded.members[0], plain(unbounded.text));
   const suspect = likelySuspects(report).at(0);
   if (suspect) return { ...at(suspect.members[0], suspectTitle(suspect)), isLikelyMistake: true };
   const entry = mainEntries(report).at(0);

@@ -17,10 +17,17 @@ const known = new WeakMap<Report, Map<string, Role>>();
 
 /** Each member once, in its most important role, the most important first. */
 export function rolesIn(report: Report): ReadonlyMap<string, Role> {
-  let roles = known.get(report);
-  if (roles) return roles;
-  known.set(report, (roles = new Map<string, Role>()));
-  const add = (role: Role) => roles.has(keyOf(role.member)) || roles.set(keyOf(role.member), role);
+  const roles = known.get(report) ?? findRoles(report);
+  known.set(report, roles);
+  return roles;
+}
+
+function findRoles(report: Report): Map<string, Role> {
+  const roles = new Map<string, Role>();
+  const add = (role: Role) => {
+    const key = keyOf(role.member);
+    if (!roles.has(key)) roles.set(key, role);
+  };
   const covering = (report.cover?.members ?? []).map((coverMember) => ({
     coverMember,
     conflict: coverMember.conflict === undefined ? undefined : report.conflicts[coverMember.conflict],

@@ -16,8 +16,8 @@ const MOST = { statements: 5, findings: 5, related: 3 };
 /** A hover has little room for a row. */
 const LONG_ROW = 100;
 
-/** A mark for a member, which is made only if its statement is known. */
-interface Wish {
+/** A mark on a member, which is shown only if the statement that wrote it is known. */
+interface MemberMark {
   member: Member;
   code: Code;
   text: string;
@@ -29,19 +29,20 @@ const rowText = (member: Member): string => elided(statementOf(sketched({ ...mem
 
 /** The diagnostics of a recorded model, on the statements that wrote it. */
 export function scriptMarksOf(report: Report): ScriptMark[] {
-  const leading = [...suspectWishes(report), ...shortlistWishes(report), ...feasibleWishes(report)];
-  const marks = leading.flatMap(markFor);
+  const leading = [...suspectMarks(report), ...shortlistMarks(report), ...feasibleMarks(report)];
+  const marks = leading.flatMap(inScript);
   // One statement writes many rows, so a line that is marked already is not marked again.
   const taken = new Set(marks.map(({ place }) => keyOf(place)));
-  const repairs = repairWishes(report);
-  for (const mark of [...repairs, ...[...leading, ...repairs].flatMap(partnerWishes)].flatMap(markFor)) {
+  const repairs = repairMarks(report);
+  const partners = [...leading, ...repairs].flatMap(partnerMarks);
+  for (const mark of [...repairs, ...partners].flatMap(inScript)) {
     if (!taken.has(keyOf(mark.place))) marks.push(mark);
     taken.add(keyOf(mark.place));
   }
   return [...marks, ...solveMarks(report, marks)];
 }
 
-function markFor({ member, code, text, partners }: Wish): ScriptMark[] {
+function inScript({ member, code, text, partners }: MemberMark): ScriptMark[] {
   if (!member.source) return [];
   const own = keyOf(member.source);
   const others = partners.flatMap((other) =>
@@ -54,7 +55,7 @@ function markFor({ member, code, text, partners }: Wish): ScriptMark[] {
   ];
 }
 
-const suspectWishes = (report: Report): Wish[] =>
+const suspectMarks = (report: Report): MemberMark[] =>
   likelySuspects(report).map((suspect) => ({
     member: suspect.members[0],
     code: "suspect",
@@ -62,7 +63,7 @@ const suspectWishes = (report: Report): Wish[] =>
     partners: [],
   }));
 
-const shortlistWishes = (report: Report): Wish[] =>
+const shortlistMarks = (report: Report): MemberMark[] =>
   mainEntries(report)
     .slice(0, MOST.statements)
     .map((entry) => ({
@@ -72,19 +73,19 @@ const shortlistWishes = (report: Report): Wish[] =>
       partners: entry.against,
     }));
 
-function feasibleWishes(report: Report): Wish[] {
+function feasibleMarks(report: Report): MemberMark[] {
   const { feasible, unbounded } = report;
-  const lacks = (unbounded?.statements ?? []).map((statement): Wish => {
+  const missingBounds = (unbounded?.statements ?? []).map((statement): MemberMark => {
     const [member] = statement.members;
     return { member, code: "unbounded", text: describeUnbounded(report, statement, member), partners: [] };
   });
-  const hazards = (feasible?.disputed ? feasible.hazards : []).flatMap(({ member, text }): Wish[] =>
+  const hazards = (feasible?.disputed ? feasible.hazards : []).flatMap(({ member, text }): MemberMark[] =>
     member ? [{ member, code: "solver-hazard", text: plain(text), partners: [] }] : [],
   );
-  return [...lacks, ...hazards].slice(0, MOST.statements);
+  return [...missingBounds, ...hazards].slice(0, MOST.statements);
 }
 
-function repairWishes(report: Report): Wish[] {
+function repairMarks(report: Report): MemberMark[] {
   const conflict = report.cover ? undefined : leadingConflict(report)?.conflict;
   if (conflict) {
     const [member, ...partners] = [...carriersOf(conflict), ...conflict.members];
@@ -100,7 +101,7 @@ function repairWishes(report: Report): Wish[] {
     }));
 }
 
-const partnerWishes = ({ member, partners }: Wish): Wish[] =>
+const partnerMarks = ({ member, partners }: MemberMark): MemberMark[] =>
   partners.slice(0, MOST.related).map((partner) => ({
     member: partner,
     code: "conflict",

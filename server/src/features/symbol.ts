@@ -2,6 +2,9 @@ import { lineAround, partitionPoint } from "../formats/text/lines";
 import { forEachMention, wholeRow, type Reading, type Span } from "../formats/reading";
 import type { MemberRef } from "../model/members";
 
+/** CPLEX's limit. Looking no further for the end of a word keeps a very long line cheap. */
+export const LONGEST_NAME = 255;
+
 /** A row's or a variable's name where it stands in the text. */
 export interface NameUse extends Span {
   kind: "row" | "variable";
@@ -13,8 +16,10 @@ export function symbolAt(reading: Reading, offset: number): NameUse | undefined 
   const { mentions } = reading;
   const k = 2 * (partitionPoint(mentions.length / 2, (i) => mentions[2 * i] <= offset) - 1);
   if (k < 0) return undefined;
-  const [start, symbol] = [mentions[k], mentions[k + 1]];
-  const [kind, index] = symbol < 0 ? (["row", ~symbol] as const) : (["variable", symbol] as const);
+  const start = mentions[k];
+  const symbol = mentions[k + 1];
+  const kind = symbol < 0 ? "row" : "variable";
+  const index = symbol < 0 ? ~symbol : symbol;
   const name = (kind === "row" ? reading.rowNames : reading.columnNames)[index];
   return offset <= start + name.length ? { kind, index, name, start, end: start + name.length } : undefined;
 }

@@ -59,6 +59,7 @@ export const COMMAND_NAMES: (keyof ServerCommands)[] = [
   "applyCodeAction",
 ];
 
+/** Analyse for Longer multiplies the last time limit by this, up to a day. */
 const LONGER = 4;
 const LONGEST_SECONDS = 86_400;
 
@@ -72,14 +73,23 @@ export interface Client {
   warn(message: string): void;
 }
 
-/** The value, or else a refusal that the client shows to the user. */
+/** The client shows its reason to the user. */
+const refusal = (reason: string) => new ResponseError(ErrorCodes.InvalidRequest, reason);
+
+/** The value, or else a refusal. */
 function need<Value>(value: Value | undefined, otherwise: string): Value {
-  if (value === undefined) throw new ResponseError(ErrorCodes.InvalidRequest, otherwise);
+  if (value === undefined) throw refusal(otherwise);
   return value;
 }
 
+async function contentOf(older: Parameters<ServerCommands["compareWith"]>[0]): Promise<string | Buffer | InputError> {
+  if ("uri" in older) return readBytes(pathOf(older.uri));
+  return "text" in older ? older.text : Buffer.from(older.base64, "base64");
+}
+
 export function commandsFor(uri: string, workspace: Workspace, client: Client): ServerCommands {
-  const [open, disk] = [workspace.model(uri), workspace.diskModel(uri) ?? workspace.recordedModel(uri)];
+  const open = workspace.model(uri);
+  const disk = workspace.diskModel(uri) ?? workspace.recordedModel(uri);
   const options = open?.settings ?? disk?.settings;
   const model = () => need(open, "Open the model first.");
   const report = (): Report => need(open ? open.report : disk?.report, "This text has not been analysed yet.");
@@ -87,36 +97,40 @@ export function commandsFor(uri: string, workspace: Workspace, client: Client): 
   const fileName = decodeURIComponent(uri.split(/[/:]/).at(-1) ?? uri);
   const anyReading = () => open?.reading ?? read(decode(need(disk?.bytes, "Analyse the model first.")).text);
   const cover = () => need(report().cover, "No repair is known.");
-  const refuseOtherThan = (fingerprint = model().fingerprint) =>
-    need(fingerprint === model().fingerprint || undefined, TEXT_CHANGED);
+
+  function refuseOtherThan(fingerprint = model().fingerprint): void {
+    if (fingerprint !== model().fingerprint) throw refusal(TEXT_CHANGED);
+  }
 
   function roleOf(target: Target): Role | undefined {
     if ("kind" in target) return rolesIn(report()).get(keyOf(target));
     const offset = model().document.offsetAt(target);
     return rolesAt(model().view, { start: offset, end: offset }).at(0);
   }
-  const conflictOf = (target?: Target): ReportedConflict =>
-    target && "kind" in target
-      ? need(roleOf(target)?.conflict, "Its conflict is not known.")
-      : need((target && roleOf(target)?.conflict) ?? report().conflicts.at(0), "No conflict is known in this model.");
-  const rowOf = (target: Target) =>
-    need(
-      "kind" in target
-        ? target.kind === "row"
-          ? target.index
-          : undefined
-        : rowAt(model().reading, model().document.offsetAt(target)),
-      "Put the cursor on a row first.",
-    );
+
+  function conflictOf(target?: Target): ReportedConflict {
+    const own = target && roleOf(target)?.conflict;
+    if (target && "kind" in target) return need(own, "Its conflict is not known.");
+    return need(own ?? report().conflicts.at(0), "No conflict is known in this model.");
+  }
+
+  function rowOf(target: Target): number {
+    const advice = "Put the cursor on a row first.";
+    if (!("kind" in target)) return need(rowAt(model().reading, model().document.offsetAt(target)), advice);
+    if (target.kind !== "row") throw refusal(advice);
+    return target.index;
+  }
 
   function apply(offer: Offer | undefined): void {
     const { title, edits, repairs } = need(offer, "That fix is not available.");
-    need(client.abilities.applyEdit || undefined, "This editor takes no edits from a language server.");
+    if (!client.abilities.applyEdit) throw refusal("This editor takes no edits from a language server.");
     model().noteOffers([{ title, edits, repairs }]);
     // The editor may be waiting for this command to end before it takes an edit.
     void client
       .applyEdit({ label: title, edit: workspaceEdit(model().document, edits, client.abilities) })
-      .then((isMade) => isMade || client.warn("The edit was not made: the text has changed, or is read-only."));
+      .then((isMade) => {
+        if (!isMade) client.warn("The edit was not made: the text has changed, or is read-only.");
+      });
   }
 
   return {
@@ -131,11 +145,8 @@ export function commandsFor(uri: string, workspace: Workspace, client: Client): 
     cancel: () => workspace.cancel(uri),
     nextCover() {
       const { cover } = report();
-      const { number } = need(
-        cover?.optimal ? cover : undefined,
-        "Other repairs can be shown once this one is proven to be the smallest.",
-      );
-      void workspace.analyse(uri, { ...workspace.overrides(uri), coverNumber: number + 1 });
+      if (!cover?.optimal) throw refusal("Other repairs can be shown once this one is proven to be the smallest.");
+      void workspace.analyse(uri, { ...workspace.overrides(uri), coverNumber: cover.number + 1 });
     },
     markdownReport: () => markdownReport(fileName, report(), open?.repairs),
     htmlReport() {
@@ -181,12 +192,9 @@ export function commandsFor(uri: string, workspace: Workspace, client: Client): 
     },
     markHazards: () => void workspace.analyse(uri, { ...workspace.overrides(uri), markHazards: true }),
     async compareWith(older) {
-      const [name, source] =
-        "uri" in older
-          ? [basename(pathOf(older.uri)), await readBytes(pathOf(older.uri))]
-          : [older.name, "text" in older ? older.text : Buffer.from(older.base64, "base64")];
-      if (source instanceof InputError)
-        throw new ResponseError(ErrorCodes.InvalidRequest, `${name}: ${source.message}`);
+      const name = "uri" in older ? basename(pathOf(older.uri)) : older.name;
+      const source = await contentOf(older);
+      if (source instanceof InputError) throw refusal(`${name}: ${source.message}`);
       workspace.surroundings.setPlan(uri);
       workspace.surroundings.compareWith(uri, { name, source });
       workspace.reconsider(uri);
@@ -213,16 +221,16 @@ export function commandsFor(uri: string, workspace: Workspace, client: Client): 
       return { name, places, isSure, advice: adviceOnNames(reading, member) };
     },
     async diagnoseRun(folder) {
-      const given = need(typeof folder === "string" ? folder : undefined, "Expected the recorder's folder.");
-      return (await workspace.diagnoseRun(uri, given)) ?? null;
+      if (typeof folder !== "string") throw refusal("Expected the recorder's folder.");
+      return (await workspace.diagnoseRun(uri, folder)) ?? null;
     },
     noteEdit: (path) => workspace.recordedModel(uri)?.noteEdit(String(path)),
     rowAt(target) {
       const { reading, settings, fingerprint } = model();
       const row = rowOf(target);
-      const [name, weight] = [reading.rowNames[row], weigh(reading, settings).weights[row]];
+      const weight = weigh(reading, settings).weights[row];
       return {
-        name,
+        name: reading.rowNames[row],
         family: patternOfFamily(reading, row),
         weight: weight === PROTECTED ? undefined : weight,
         fingerprint,
@@ -230,15 +238,15 @@ export function commandsFor(uri: string, workspace: Workspace, client: Client): 
     },
     setWeight(target, weight, fingerprint) {
       refuseOtherThan(fingerprint);
-      const edits = annotate(
-        model().reading,
-        { kind: "row", index: rowOf(target) },
-        need(isValidWeight(weight) ? weight : undefined, "A weight is a positive number."),
-      );
+      const index = rowOf(target);
+      if (!isValidWeight(weight)) throw refusal("A weight is a positive number.");
+      const edits = annotate(model().reading, { kind: "row", index }, weight);
       apply(edits && { title: "Set weight", edits });
     },
     // Editors take a code action's error for a fault of the server, so this refusal is a message.
-    applyCodeAction: (fingerprint, offer) =>
-      open && open.fingerprint === fingerprint ? apply(offer) : client.warn(TEXT_CHANGED),
+    applyCodeAction(fingerprint, offer) {
+      if (open && open.fingerprint === fingerprint) apply(offer);
+      else client.warn(TEXT_CHANGED);
+    },
   };
 }

@@ -48,10 +48,10 @@ export function serveEditing(
   ) {
     return (request: Request) => {
       const view = workspace.model(request.textDocument.uri)?.view;
+      if (!view) return null;
+      const offset = request.position ? view.document.offsetAt(request.position) : 0;
       try {
-        return (
-          (view && feature(view, request.position ? view.document.offsetAt(request.position) : 0, request)) ?? null
-        );
+        return feature(view, offset, request) ?? null;
       } catch (error) {
         if (error instanceof RenameRefusal) return new ResponseError<void>(ErrorCodes.InvalidRequest, error.message);
         throw error;

@@ -9,7 +9,7 @@ import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Offer } from "../features/offer";
 import { rangeOf } from "../features/model-view";
 import type { Edit } from "../formats/reading";
-import { COMMAND_PREFIX, type ServerCommands } from "../protocol";
+import { COMMAND_PREFIX, DIAGNOSTIC_SOURCE, type ServerCommands } from "../protocol";
 import type { Abilities } from "./abilities";
 import type { OpenModel } from "./open-model";
 
@@ -40,7 +40,7 @@ export function codeActions(
     title,
     kind: CodeActionKind.QuickFix,
     isPreferred: abilities.preferredActions ? isPreferred : undefined,
-    diagnostics: context.diagnostics.filter(({ source }) => source === "iis-cover"),
+    diagnostics: context.diagnostics.filter(({ source }) => source === DIAGNOSTIC_SOURCE),
   });
 
   if (abilities.applyEdit) {

@@ -23,6 +23,7 @@ import { AnalysisQueue } from "./queue";
 import { parseSettings, sectionOf } from "./settings";
 import { Workspace } from "./workspace";
 
+/** An idle worker holds much memory, and a new one takes a moment to start. */
 const IDLE_SECONDS = Number(process.env.IIS_COVER_IDLE_SECONDS) || 120;
 
 const connection = connect();

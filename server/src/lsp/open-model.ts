@@ -12,6 +12,7 @@ import { fingerprintOf, History, type Answer } from "./history";
 import { DEFAULT_SETTINGS, type Settings } from "./settings";
 
 const OUT_OF_DATE = "(Out of date: the text has changed since.) ";
+/** An edit is known for a fix by matching one of the latest offers. These are several menus' worth. */
 const REMEMBERED_OFFERS = 40;
 
 /** What an edit was: one of our fixes, a return to an earlier text, as by undo or redo, or anything else. */

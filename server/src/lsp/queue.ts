@@ -12,6 +12,7 @@ export interface Task extends Pick<Request, "source" | "surroundings" | "options
 /** Tasks are numbered as they are asked for. They may arrive in another order, since each waits for files to be read. */
 type NumberedTask = Task & { number: number };
 
+/** Each holds its file's text, and a whole folder may be opened at once. */
 const MOST_WAITING = 32;
 /** A running analysis gets this long to finish before it gives way to a newer request. */
 const GRACE_MS = 400;
@@ -20,7 +21,7 @@ const GRACE_MS = 400;
 export class AnalysisQueue {
   /** The next task is the last. */
   private waiting: NumberedTask[] = [];
-  private running: { task: NumberedTask; abort: AbortController; isHeard: boolean } | undefined;
+  private running: { task: NumberedTask; abort: AbortController; isRemoved: boolean } | undefined;
   private graceTimer: NodeJS.Timeout | undefined;
 
   constructor(private readonly analyser: Analyser) {}
@@ -38,7 +39,7 @@ export class AnalysisQueue {
   remove(key: string): void {
     this.waiting = this.waiting.filter((task) => task.key !== key);
     if (this.running?.task.key !== key) return;
-    this.running.isHeard = false;
+    this.running.isRemoved = true;
     this.running.abort.abort();
   }
 
@@ -51,27 +52,26 @@ export class AnalysisQueue {
   }
 
   private giveWay(): void {
-    const task = this.running?.isHeard && !this.running.abort.signal.aborted ? this.running.task : undefined;
-    if (!task || this.waiting.length === 0) return void (this.graceTimer = undefined);
-    this.remove(task.key);
-    this.waiting.unshift(task);
+    const { running } = this;
+    if (!running || running.abort.signal.aborted || this.waiting.length === 0) {
+      this.graceTimer = undefined;
+      return;
+    }
+    this.remove(running.task.key);
+    this.waiting.unshift(running.task);
   }
 
   private async runNext(): Promise<void> {
-    for (let task: NumberedTask | undefined; (task = this.waiting.pop());) {
+    for (let task = this.waiting.pop(); task; task = this.waiting.pop()) {
       const { key, source, surroundings, options, onReport } = task;
-      const running = (this.running = { task, abort: new AbortController(), isHeard: true });
-      const tell = (report: Report) => running.isHeard && onReport(report);
-      tell(
-        await this.analyser.analyse({
-          source,
-          surroundings,
-          options,
-          key,
-          signal: running.abort.signal,
-          onProgress: tell,
-        }),
-      );
+      const running = { task, abort: new AbortController(), isRemoved: false };
+      this.running = running;
+      const tell = (report: Report) => {
+        if (!running.isRemoved) onReport(report);
+      };
+      const { signal } = running.abort;
+      const report = await this.analyser.analyse({ source, surroundings, options, key, signal, onProgress: tell });
+      tell(report);
       clearTimeout(this.graceTimer);
       this.graceTimer = undefined;
     }

@@ -74,6 +74,6 @@ export class FileSurroundings {
   private holds(path: string): boolean {
     return this.roots
       .map((root) => relative(root, path))
-      .some((way) => isAbsolute(path) && !way.startsWith("..") && !isAbsolute(way));
+      .some((fromRoot) => isAbsolute(path) && !fromRoot.startsWith("..") && !isAbsolute(fromRoot));
   }
 }

@@ -130,7 +130,8 @@ export class Workspace {
   }
 
   save(uri: string): void {
-    if (this.models.get(uri)?.settings.run !== "manual" && this.models.has(uri)) void this.analyse(uri);
+    const model = this.models.get(uri);
+    if (model && model.settings.run !== "manual") void this.analyse(uri);
   }
 
   close(uri: string): void {
@@ -170,9 +171,13 @@ export class Workspace {
     const showLatest = () => {
       clearTimeout(this.timers.get(uri));
       this.timers.delete(uri);
-      if (latest) model.setAnswer({ report: latest, settings, overrides });
-      if (latest ?? model.marks.length > 0) this.editor.showDiagnostics(uri, model);
-      if (latest) this.editor.showOverview(uri, overviewOf(latest, true, overrides.coverNumber, model.repairs));
+      if (!latest) {
+        if (model.marks.length > 0) this.editor.showDiagnostics(uri, model);
+        return;
+      }
+      model.setAnswer({ report: latest, settings, overrides });
+      this.editor.showDiagnostics(uri, model);
+      this.editor.showOverview(uri, overviewOf(latest, true, overrides.coverNumber, model.repairs));
     };
     this.later(uri, PROGRESS_DELAY_MS, showLatest);
     await this.enqueue(overrides, model.repairs.length === 0, {
@@ -224,17 +229,17 @@ export class Workspace {
   }
 
   private async analyseOnDisk(uri: string, overrides: Partial<Options>): Promise<void> {
-    const disk: DiskModel =
-      this.onDisk.get(uri) ??
-      new DiskModel(uri, (isGone) => (isGone ? this.hideOnDisk(disk) : this.outdateOnDisk(disk, "rewritten")));
+    const disk = this.onDisk.get(uri) ?? this.watchOnDisk(uri);
     this.onDisk.delete(uri);
     this.onDisk.set(uri, disk);
     const [oldest] = this.onDisk.keys();
     if (this.onDisk.size > MOST_ON_DISK) this.close(oldest);
     disk.forget();
     disk.settings = await this.editor.settingsFor(uri);
-    const onReport = (report: Report) =>
-      this.editor.showOverview(uri, overviewOf((disk.report = report), false, overrides.coverNumber));
+    const onReport = (report: Report) => {
+      disk.report = report;
+      this.editor.showOverview(uri, overviewOf(report, false, overrides.coverNumber));
+    };
     const bytes = await readBytes(disk.path);
     if (this.requests.get(uri) !== overrides) return;
     if (!Buffer.isBuffer(bytes)) return onReport(emptyReport("invalid", message(bytes.code, bytes.message)));
@@ -246,6 +251,14 @@ export class Workspace {
       onReport,
       onDropped: () => this.editor.showOverview(uri, idleOverview("notAnalysed", false)),
     });
+  }
+
+  private watchOnDisk(uri: string): DiskModel {
+    const disk: DiskModel = new DiskModel(uri, (isGone) => {
+      if (isGone) this.hideOnDisk(disk);
+      else this.outdateOnDisk(disk, "rewritten");
+    });
+    return disk;
   }
 
   private async analyseRecorded(uri: string, recorded: RecordedModel, overrides: Partial<Options>): Promise<void> {

@@ -9,7 +9,7 @@ import { gunzip, gzip } from "node:zlib";
 const FOLDER = "last-runs-1";
 const OUR_FILE = /^[0-9a-f]{64}\.gz(\.[0-9a-f-]+\.tmp)?$/;
 /** Room for the scripts of several projects, and for a few of the largest models, gzipped. */
-const BOUNDS = { files: 200, bytes: 256e6 };
+const LIMITS = { files: 200, bytes: 256e6 };
 /** A larger model takes longer to pack and compare than anyone would wait for. */
 const LARGEST_MODEL = 200e6;
 
@@ -40,7 +40,7 @@ export class LastRuns {
 
   constructor(
     cache = cacheFolder(),
-    private readonly bounds = BOUNDS,
+    private readonly limits = LIMITS,
   ) {
     this.folder = join(cache, FOLDER);
   }
@@ -87,10 +87,11 @@ export class LastRuns {
       .filter((name) => OUR_FILE.test(name))
       .map((own) => join(this.folder, own));
     const files = await Promise.all(paths.map(async (path) => ({ path, stats: await stat(path) })));
+    const newestFirst = files.sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs);
     let bytes = 0;
-    for (const [newer, { path, stats }] of files.sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs).entries()) {
+    for (const [newer, { path, stats }] of newestFirst.entries()) {
       bytes += stats.size;
-      if (newer >= this.bounds.files || bytes > this.bounds.bytes) await rm(path, { force: true });
+      if (newer >= this.limits.files || bytes > this.limits.bytes) await rm(path, { force: true });
     }
   }
 }

@@ -61,7 +61,10 @@ export async function startRecorder(run: Run): Promise<ChildProcess> {
 /** Ends a detached script, and any solver that it has started. */
 export function endDetached(child: ChildProcess): void {
   if (child.pid === undefined) return;
-  if (IS_WINDOWS) return void spawn("taskkill", ["/pid", `${child.pid}`, "/t", "/f"]).on("error", () => child.kill());
+  if (IS_WINDOWS) {
+    spawn("taskkill", ["/pid", `${child.pid}`, "/t", "/f"]).on("error", () => child.kill());
+    return;
+  }
   try {
     process.kill(-child.pid, "SIGKILL");
   } catch {

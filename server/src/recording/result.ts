@@ -19,6 +19,9 @@ const recordOf = (value: unknown): Json => (typeof value === "object" && value !
 const textOf = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
 const numberOf = (value: unknown): number | undefined => (typeof value === "number" ? value : undefined);
 
+/** By its opening, so that one that is damaged still counts as ours. */
+export const isRecordersResult = (text: string): boolean => /^\{\s*"recorder": "iis-cover"/.test(text);
+
 /** What was recorded in a folder, or else a sentence that says why nothing was. */
 export async function readResult(folder: string): Promise<Recorded | string> {
   const result = await readFile(join(folder, RESULT_FILE), "utf8")
@@ -27,7 +30,8 @@ export async function readResult(folder: string): Promise<Recorded | string> {
   if (result?.recorder !== "iis-cover")
     return "The recorder did not run. It needs Python 3.9 or later, and a folder that it can write to.";
   if (result.version !== VERSION) return `The recorder's ${RESULT_FILE} is not of version ${VERSION}.`;
-  const [file, solve] = [textOf(recordOf(result.model).file), recordOf(result.solve)];
+  const file = textOf(recordOf(result.model).file);
+  const solve = recordOf(result.solve);
   if (result.outcome !== "recorded" || file === undefined) return textOf(result.message) ?? "No model was recorded.";
   return {
     modelPath: join(folder, basename(file)),
