@@ -14,6 +14,7 @@ import type { ScriptRunner } from "./scripts/runner";
 import { isModel, type Server } from "./server";
 import { saveSolution } from "./solution";
 import { asText, fileNameOf } from "./text";
+import { isSameUri } from "./uris";
 import { setWeight } from "./weight";
 
 /** What a command acts on: a line of the view, a link in a hover or the report, or else the model on show and the cursor in it. */
@@ -37,6 +38,9 @@ interface Parts {
   runner: ScriptRunner;
 }
 
+/** Long enough to read a few words in the status bar. */
+const NOTICE_MS = 3000;
+
 /** Such as `plan.proof.txt` for `plan.lp`. */
 const nameAfter = (uri: vscode.Uri, ending: string): string =>
   fileNameOf(uri).replace(/(\.[^.]+)?(\.gz)?$/i, () => ending);
@@ -49,13 +53,11 @@ export function registerCommands(
     if (clicked && "uri" in clicked)
       return { ...clicked, uri: vscode.Uri.parse(clicked.uri.toString()), target: clicked.member };
     const editor = vscode.window.activeTextEditor;
-    const uri =
-      clicked instanceof vscode.Uri
-        ? clicked
-        : (overviews.shown?.uri ?? (editor && isModel(editor.document) ? editor.document.uri : undefined));
+    const activeModel = editor && isModel(editor.document) ? editor.document.uri : undefined;
+    const uri = clicked instanceof vscode.Uri ? clicked : (overviews.shown?.uri ?? activeModel);
     if (!uri) throw new Error("Open an LP or MPS model first.");
     // A cursor in a script is on none of its model's rows.
-    const isInModel = editor?.document.uri.toString() === uri.toString() && !overviews.get(uri)?.run;
+    const isInModel = editor !== undefined && isSameUri(editor.document.uri, uri) && !overviews.get(uri)?.run;
     const cursor = isInModel ? editor.selection.active : undefined;
     return { uri, target: cursor && { line: cursor.line, character: cursor.character } };
   }
@@ -103,7 +105,7 @@ export function registerCommands(
       scratch.showBeside(nameAfter(uri, ".proof.txt"), await server.run("proof", uri, target), { isReadOnly: true }),
     async copyReport({ uri }) {
       await vscode.env.clipboard.writeText(await server.run("markdownReport", uri));
-      vscode.window.setStatusBarMessage("Copied the report as Markdown", 3000);
+      vscode.window.setStatusBarMessage("Copied the report as Markdown", NOTICE_MS);
     },
   };
 

@@ -3,7 +3,8 @@ import { repositoryOf } from "./git";
 import type { Server } from "./server";
 import { fileNameOf } from "./text";
 
-const [ANOTHER_FILE, IN_GIT] = ["Another file...", "The version in git"];
+const ANOTHER_FILE = "Another file...";
+const IN_GIT = "The version in git";
 
 async function chooseFile(beside: vscode.Uri, openLabel: string): Promise<string | undefined> {
   const defaultUri = beside.scheme === "file" ? vscode.Uri.joinPath(beside, "..") : undefined;
@@ -20,7 +21,8 @@ export async function compareWith(server: Server, uri: vscode.Uri): Promise<void
     });
     return server.run("compareWith", uri, { name: "its version in git", base64: bytes.toString("base64") });
   }
-  const other = choice && (await chooseFile(uri, "Compare"));
+  if (!choice) return;
+  const other = await chooseFile(uri, "Compare");
   if (other) await server.run("compareWith", uri, { uri: other });
 }
 

@@ -3,6 +3,7 @@ import { COMPARE_COMMAND } from "./next-steps";
 import type { Overviews } from "./overviews";
 import { isModel, type Server } from "./server";
 import { asText, fileNameOf } from "./text";
+import { isSameUri } from "./uris";
 import type { ConflictsView } from "./view";
 
 /** Polling works where change events do not: on network drives, and in folders that VS Code does not watch. */
@@ -34,8 +35,12 @@ export class DiskWatch implements vscode.Disposable {
     private readonly view: ConflictsView,
   ) {
     this.listeners = vscode.Disposable.from(
-      vscode.workspace.onDidOpenTextDocument((document) => isWatched(document) && void this.check(document)),
-      vscode.workspace.onDidSaveTextDocument((document) => isWatched(document) && this.noteInStep(document)),
+      vscode.workspace.onDidOpenTextDocument((document) => {
+        if (isWatched(document)) void this.check(document);
+      }),
+      vscode.workspace.onDidSaveTextDocument((document) => {
+        if (isWatched(document)) this.noteInStep(document);
+      }),
       vscode.workspace.onDidChangeTextDocument((event) => this.noteChange(event)),
       overviews.onDidChangeAny(() => this.pollWhileNeeded()),
     );
@@ -47,7 +52,7 @@ export class DiskWatch implements vscode.Disposable {
     // A notification outlives its reason, and must not then throw newer edits away.
     if (this.overviews.get(uri)?.state !== "changedOnDisk") return;
     const stamp = stampOf(uri);
-    const { viewColumn } = vscode.window.visibleTextEditors.find(({ document }) => isAt(document, uri)) ?? {};
+    const { viewColumn } = vscode.window.visibleTextEditors.find(({ document }) => isSameUri(document.uri, uri)) ?? {};
     // Reverting acts on the active editor, whatever it is given.
     const { document } = await vscode.window.showTextDocument(uri, { viewColumn });
     if (vscode.window.activeTextEditor?.document !== document) return;
@@ -58,7 +63,8 @@ export class DiskWatch implements vscode.Disposable {
   }
 
   async offerToLoad(uri: vscode.Uri): Promise<void> {
-    const [load, compare] = ["Load from Disk", "Compare"];
+    const load = "Load from Disk";
+    const compare = "Compare";
     // A notification cannot be taken back, so it says nothing that loading the file would make false.
     const message = `${asText(fileNameOf(uri))} was written anew on disk. Loading it replaces the editor's text, and can be undone.`;
     const choice = await vscode.window.showWarningMessage(message, load, compare);
@@ -129,8 +135,6 @@ export class DiskWatch implements vscode.Disposable {
 }
 
 const isWatched = (document: vscode.TextDocument): boolean => document.uri.scheme === "file" && isModel(document);
-
-const isAt = (document: vscode.TextDocument, uri: vscode.Uri): boolean => document.uri.toString() === uri.toString();
 
 async function stampOf(uri: vscode.Uri): Promise<string | undefined> {
   try {

@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import type { Overview } from "../../server/src/protocol";
 import { columnFor } from "./places";
 import { isModel, type Server } from "./server";
+import { isSameUri } from "./uris";
 
 /** Brings a model into sight, so that the server has its text and the person sees what a fix does to it. */
 export async function openForFix(uri: vscode.Uri, format: Overview["format"]): Promise<void> {
@@ -22,4 +23,4 @@ export async function undoFix(server: Server, uri: vscode.Uri, shownFingerprint?
 }
 
 const isModelAt = (document: vscode.TextDocument, uri: vscode.Uri): boolean =>
-  document.uri.toString() === uri.toString() && isModel(document);
+  isSameUri(document.uri, uri) && isModel(document);

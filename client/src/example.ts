@@ -1,14 +1,13 @@
-import { homedir } from "node:os";
 import * as vscode from "vscode";
+import { defaultFolder } from "./uris";
 
 const SCRIPT = "bakery.py";
 
 /** A script must be on disk to be run, and in the workspace for the model that it writes to be noticed. */
 export async function saveExampleScript(extension: vscode.Uri): Promise<void> {
-  const folder = vscode.workspace.workspaceFolders?.at(0)?.uri ?? vscode.Uri.file(homedir());
   const target = await vscode.window.showSaveDialog({
     title: "Save the Example Script",
-    defaultUri: vscode.Uri.joinPath(folder, SCRIPT),
+    defaultUri: vscode.Uri.joinPath(defaultFolder(), SCRIPT),
   });
   if (!target) return;
   // A plain copy would be read-only where the extension's own files are.

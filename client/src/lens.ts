@@ -26,22 +26,18 @@ export function registerLens(overviews: Overviews): vscode.Disposable {
             first.label,
           )
         : lens(label, "iisCover.conflicts.focus");
-      return [
-        verdict,
-        ...(first && state !== "invalid" ? [lens("$(graph)\u00a0Show why", "iisCover.openReport")] : []),
-        ...(state === "feasible" && !isUnbounded && actions.includes("saveSolution")
-          ? [lens("My solver disagrees", "iisCover.markHazards")]
-          : []),
-        ...(first?.source
-          ? [
-              lens(`$(code)\u00a0${asText(first.source.label)}`, "iisCover.goToCode", "The code that writes this", {
-                source: first.source,
-              }),
-            ]
-          : []),
-        ...(actions.includes("moreTime") ? [lens("$(watch)\u00a0Analyse for longer", "iisCover.analyseLonger")] : []),
-        ...(first ? [lens(asText(shortened(first.label)), "iisCover.goToProblem", first.label)] : []),
-      ];
+      const lenses = [verdict];
+      if (first && state !== "invalid") lenses.push(lens("$(graph)\u00a0Show why", "iisCover.openReport"));
+      if (state === "feasible" && !isUnbounded && actions.includes("saveSolution"))
+        lenses.push(lens("My solver disagrees", "iisCover.markHazards"));
+      if (first?.source) {
+        const { source } = first;
+        const title = `$(code)\u00a0${asText(source.label)}`;
+        lenses.push(lens(title, "iisCover.goToCode", "The code that writes this", { source }));
+      }
+      if (actions.includes("moreTime")) lenses.push(lens("$(watch)\u00a0Analyse for longer", "iisCover.analyseLonger"));
+      if (first) lenses.push(lens(asText(shortened(first.label)), "iisCover.goToProblem", first.label));
+      return lenses;
     },
   });
 }

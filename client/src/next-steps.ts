@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import type { Shown } from "./overviews";
+import { documentAt } from "./uris";
 
 export const COMPARE_COMMAND = "workbench.files.action.compareWithSaved";
 
@@ -29,9 +30,7 @@ export function nextSteps({ uri, overview, isUnsaved }: Shown): vscode.TreeItem[
       return [step("Analyse for Longer", "watch", "iisCover.analyseLonger")];
     case "invalid":
       // The errors of a file that is not open are in the message alone.
-      return vscode.workspace.textDocuments.some((document) => document.uri.toString() === uri.toString())
-        ? [step("Show the Errors", "warning", "workbench.actions.view.problems")]
-        : [];
+      return documentAt(uri) ? [step("Show the Errors", "warning", "workbench.actions.view.problems")] : [];
     default:
       return overview.actions.includes("moreTime")
         ? [step("Analyse for Longer", "watch", "iisCover.analyseLonger", "The analysis ended before it was done.")]

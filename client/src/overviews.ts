@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import type { Overview } from "../../server/src/protocol";
 import { fileNameOf } from "./text";
+import { documentAt } from "./uris";
 
 /** The server knows only the editor's text, so one state is the client's own. */
 export interface FileOverview extends Omit<Overview, "state"> {
@@ -22,9 +23,6 @@ const CHANGED_ON_DISK: FileOverview = {
   nodes: [],
 };
 
-const documentAt = (uri: string | undefined): vscode.TextDocument | undefined =>
-  vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri);
-
 /** The latest word on each file, and which file the status bar and the view are about. */
 export class Overviews implements vscode.Disposable {
   private readonly byUri = new Map<string, Overview>();
@@ -37,9 +35,9 @@ export class Overviews implements vscode.Disposable {
     vscode.window.onDidChangeActiveTextEditor(() => this.followEditor()),
     vscode.window.onDidChangeActiveNotebookEditor(() => this.followEditor()),
     // An event without changes tells that the document has become saved or unsaved.
-    vscode.workspace.onDidChangeTextDocument(
-      ({ document, contentChanges }) => contentChanges.length === 0 && this.announce(document.uri.toString()),
-    ),
+    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      if (contentChanges.length === 0) this.announce(document.uri.toString());
+    }),
   );
   private shownUri: string | undefined;
   /** For the file on show, and for any file. */
@@ -50,11 +48,12 @@ export class Overviews implements vscode.Disposable {
     if (this.shownUri === undefined) return undefined;
     const uri = vscode.Uri.parse(this.shownUri);
     const overview = this.get(uri);
-    return overview && { uri, overview, isUnsaved: !overview.run && (documentAt(this.shownUri)?.isDirty ?? false) };
+    return overview && { uri, overview, isUnsaved: !overview.run && (documentAt(uri)?.isDirty ?? false) };
   }
 
   get(uri: vscode.Uri): FileOverview | undefined {
-    const [overview, document] = [this.byUri.get(uri.toString()), documentAt(uri.toString())];
+    const overview = this.byUri.get(uri.toString());
+    const document = documentAt(uri);
     return overview && document && this.changedOnDisk.has(document) ? CHANGED_ON_DISK : overview;
   }
 

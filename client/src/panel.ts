@@ -30,9 +30,10 @@ export class ReportPanel implements vscode.Disposable {
     const panel = vscode.window.createWebviewPanel("iisCover.report", "Report", vscode.ViewColumn.Beside, options);
     this.panel = panel;
     panel.onDidDispose(() => (this.panel = undefined));
-    panel.webview.onDidReceiveMessage((request: PanelRequest) =>
-      request === "content" ? this.update() : this.perform(request),
-    );
+    panel.webview.onDidReceiveMessage(async (request: PanelRequest) => {
+      if (request === "content") await this.update();
+      else await this.perform(request);
+    });
     const { style } = await this.server.run("htmlReport", uri);
     // Inline, the script needs no request, and so the page may load nothing at all.
     const script = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(this.extension, "dist", "panel.js"));

@@ -1,10 +1,10 @@
 import * as vscode from "vscode";
 import type { Position } from "../../server/src/protocol";
+import { isSameUri } from "./uris";
 
 /** The editor that has the file already, or else one where it covers no report. */
 export function columnFor(uri: vscode.Uri): vscode.ViewColumn {
-  const isItsTab = ({ input }: vscode.Tab) =>
-    input instanceof vscode.TabInputText && input.uri.toString() === uri.toString();
+  const isItsTab = ({ input }: vscode.Tab) => input instanceof vscode.TabInputText && isSameUri(input.uri, uri);
   const { all, activeTabGroup } = vscode.window.tabGroups;
   const group =
     [activeTabGroup, ...all].find(({ tabs }) => tabs.some(isItsTab)) ??

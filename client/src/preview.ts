@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import type { ScratchFiles } from "./scratch";
 import type { Server } from "./server";
 import { asText, fileNameOf } from "./text";
+import { isSameUri } from "./uris";
 
 /** Shows what Relax All would do, side by side with the model, and does it on request. */
 export async function previewRelaxAll(server: Server, scratch: ScratchFiles, uri: vscode.Uri): Promise<void> {
@@ -14,6 +15,6 @@ export async function previewRelaxAll(server: Server, scratch: ScratchFiles, uri
   if (!(await vscode.window.showInformationMessage(question, "Relax All"))) return;
   await server.run("fix", uri, "relax", undefined, fingerprint);
   const isPreview = ({ input }: vscode.Tab) =>
-    input instanceof vscode.TabInputTextDiff && input.modified.toString() === relaxed.toString();
+    input instanceof vscode.TabInputTextDiff && isSameUri(input.modified, relaxed);
   await vscode.window.tabGroups.close(vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.filter(isPreview)));
 }

@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
-import { homedir } from "node:os";
 import * as vscode from "vscode";
 import { SCRATCH_SCHEME } from "../../server/src/protocol";
 import { asText, fileNameOf } from "./text";
+import { defaultFolder } from "./uris";
 
 interface ScratchFile {
   bytes: Uint8Array;
@@ -91,8 +91,7 @@ export class ScratchFiles implements vscode.FileSystemProvider, vscode.Disposabl
     const name = fileNameOf(uri);
     const message = `${asText(name)} is kept only until this window closes.`;
     if (!(await vscode.window.showInformationMessage(message, "Save to Disk..."))) return;
-    const folder = vscode.workspace.workspaceFolders?.at(0)?.uri ?? vscode.Uri.file(homedir());
-    const target = await vscode.window.showSaveDialog({ defaultUri: vscode.Uri.joinPath(folder, name) });
+    const target = await vscode.window.showSaveDialog({ defaultUri: vscode.Uri.joinPath(defaultFolder(), name) });
     if (!target) return;
     try {
       await vscode.workspace.fs.writeFile(target, this.readFile(uri));

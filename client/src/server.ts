@@ -87,11 +87,13 @@ export class Server {
 
   /** A file that a program has written anew counts as saved. */
   async noteRewritten({ uri }: vscode.TextDocument): Promise<void> {
-    await (await this.start()).sendNotification("textDocument/didSave", { textDocument: { uri: uri.toString() } });
+    const client = await this.start();
+    await client.sendNotification("textDocument/didSave", { textDocument: { uri: uri.toString() } });
   }
 
   async stop(): Promise<void> {
-    await (await this.starting)?.stop();
+    const client = await this.starting;
+    await client?.stop();
   }
 
   private async launch(): Promise<LanguageClient> {
@@ -125,7 +127,9 @@ export class Server {
     client.onNotification(OVERVIEW_NOTIFICATION, ({ uri, overview }: OverviewParams) =>
       this.overviews.set(uri, overview),
     );
-    client.onDidChangeState(() => client.isRunning() || this.overviews.clear());
+    client.onDidChangeState(() => {
+      if (!client.isRunning()) this.overviews.clear();
+    });
     await client.start();
     return client;
   }

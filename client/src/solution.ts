@@ -1,12 +1,11 @@
-import { homedir } from "node:os";
 import * as vscode from "vscode";
 import type { Server } from "./server";
+import { defaultFolder } from "./uris";
 
 /** Saves a feasible model's checked solution where the person chooses, by default beside the model. */
 export async function saveSolution(server: Server, uri: vscode.Uri, name: string): Promise<void> {
   const text = await server.run("solution", uri);
-  const fallback = vscode.workspace.workspaceFolders?.at(0)?.uri ?? vscode.Uri.file(homedir());
-  const folder = uri.scheme === "file" ? vscode.Uri.joinPath(uri, "..") : fallback;
+  const folder = uri.scheme === "file" ? vscode.Uri.joinPath(uri, "..") : defaultFolder();
   const target = await vscode.window.showSaveDialog({
     title: "Save the Solution",
     defaultUri: vscode.Uri.joinPath(folder, name),

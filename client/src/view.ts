@@ -5,7 +5,7 @@ import { messageOf, type Overviews } from "./overviews";
 import { asText, fileNameOf } from "./text";
 
 /** A line of the Conflicts view. Its buttons pass it to their commands. */
-export interface ViewEntry extends ViewNode {
+interface ViewEntry extends ViewNode {
   uri: vscode.Uri;
   id: string;
   isTopLevel: boolean;
@@ -89,7 +89,8 @@ function itemFor(
 ): vscode.TreeItem {
   const { None, Expanded, Collapsed } = vscode.TreeItemCollapsibleState;
   const isOpen = OPEN_KINDS.includes(kind) || (isOnlyLine && isTopLevel);
-  const item = new vscode.TreeItem(asText(label), children?.length ? (isOpen ? Expanded : Collapsed) : None);
+  const stateOfParent = isOpen ? Expanded : Collapsed;
+  const item = new vscode.TreeItem(asText(label), children?.length ? stateOfParent : None);
   const [icon, colour] = ICONS[kind] ?? [];
   item.id = id;
   item.description = detail && asText(detail);
@@ -98,6 +99,7 @@ function itemFor(
   item.tooltip = [label, detail, line && `Line ${line}`].filter(Boolean).join("\n");
   item.iconPath = icon && new vscode.ThemeIcon(icon, colour === undefined ? undefined : new vscode.ThemeColor(colour));
   const mayWeigh = member?.kind === "row" && fixes.length > 0;
+  // The manifest's menus look for these words.
   const abilities = [
     mayWeigh && "weight",
     hasConflict && "proof",

@@ -3,6 +3,7 @@ import { openingOf } from "./opening";
 import type { Overviews } from "./overviews";
 import type { ScriptRunner } from "./scripts/runner";
 import { isAnswerSet, isModel, PATTERN, SAMPLE_LENGTH, type Server } from "./server";
+import { documentAt } from "./uris";
 
 /** Files are taken to be written in full once none has changed for this long. */
 const QUIET_MS = 700;
@@ -10,6 +11,8 @@ const QUIET_MS = 700;
 const MOST_AT_ONCE = 4;
 /** After such a flood, stragglers are part of it. */
 const FLOOD_ECHO_MS = 5000;
+const BYTES_PER_MB = 1e6;
+/** Installed packages, and hidden folders such as `.venv`. */
 const NOT_THE_USERS = /\/(node_modules|site-packages|\.[^/]+)\//;
 
 /** Analyses the models that a script writes into the workspace, without their being opened. */
@@ -59,8 +62,8 @@ export class WrittenModels implements vscode.Disposable {
     if (this.runner.isAnswering) return;
     // An open model is reloaded by the editor, and the server watches one that it has analysed before.
     if (!this.overviews.get(uri)) {
-      const isOpen = vscode.workspace.textDocuments.some((document) => document.uri.toString() === uri.toString());
-      if (isOpen || !(await isWorthAnalysing(uri, 1e6 * Number(settings.get("analyseWrittenUpTo"))))) return;
+      const mostBytes = BYTES_PER_MB * Number(settings.get("analyseWrittenUpTo"));
+      if (documentAt(uri) || !(await isWorthAnalysing(uri, mostBytes))) return;
       await this.server.run("analyse", uri);
     }
     const active = vscode.window.activeTextEditor?.document;

@@ -121,21 +121,23 @@ export const MODEL_JOURNEYS = {
   },
 };
 
-/** Returns the exit status. */
+/** Returns how many failed, which serves as the exit status. */
 export async function runByMouse(page, workspace, journeys) {
   const driver = { ...driverOf(page), page };
-  let status = 0;
+  let failures = 0;
   for (const [title, journey] of journeys) {
     try {
-      console.log(`[by mouse] ${(await journey(driver, workspace)) ?? "passed"}: ${title}`);
+      const outcome = (await journey(driver, workspace)) ?? "passed";
+      console.log(`[by mouse] ${outcome}: ${title}`);
     } catch (error) {
       console.log(`[by mouse] FAILED: ${title}\n${error.stack}`);
-      await page.screenshot({ path: `.vscode-test/failed-${++status}.png` });
+      failures++;
+      await page.screenshot({ path: `.vscode-test/failed-${failures}.png` });
     }
     await driver.pick("File: Save All Files");
     // Closing an editor whose save is under way would open a dialog.
     await page.locator(".tab.dirty").first().waitFor({ state: "detached" });
     await driver.pick("View: Close All Editor Groups");
   }
-  return status;
+  return failures;
 }

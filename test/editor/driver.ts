@@ -1,4 +1,5 @@
-const [PALETTE_TRIES, PALETTE_MS] = [5, 6000];
+const PALETTE_TRIES = 5;
+const PALETTE_MS = 6000;
 const CATEGORY = "IIS Cover: ";
 const MENU_MS = 300;
 

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync, linkSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import Mocha from "mocha";
 import * as vscode from "vscode";
@@ -14,7 +15,7 @@ const fileNamed = (name) => vscode.Uri.joinPath(vscode.workspace.workspaceFolder
 const overviews = () => vscode.extensions.getExtension("iis-cover.iis-cover").exports?.overviews;
 
 async function until(what, probe) {
-  for (const end = Date.now() + 30_000; Date.now() < end; await new Promise((resume) => setTimeout(resume, 25))) {
+  for (const end = Date.now() + 30_000; Date.now() < end; await pause(25)) {
     const value = await probe();
     if (value) return value;
   }
@@ -77,8 +78,6 @@ async function expectCured(document) {
   await inState(document.uri, "feasible");
   await until("no squiggles", () => vscode.languages.getDiagnostics(document.uri).length === 0);
 }
-
-const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
 
 const JOURNEYS = {
   // These two come first, since any model starts the server.

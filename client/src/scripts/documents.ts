@@ -1,11 +1,12 @@
 import * as vscode from "vscode";
 import type { ScriptRange } from "../../../server/src/protocol";
+import { isSameUri } from "../uris";
 
 export type Script = vscode.TextDocument | vscode.NotebookDocument;
 
 const isAt = (path: string) => {
-  const uri = vscode.Uri.file(path).toString();
-  return (document: Script) => document.uri.toString() === uri;
+  const uri = vscode.Uri.file(path);
+  return (document: Script) => isSameUri(document.uri, uri);
 };
 
 /** The notebook or the text at a path, if it is open. */
@@ -30,11 +31,11 @@ export function locationOf({ path, cell, line, column, endLine, endColumn }: Scr
 /** Tells of each edit to a text or a cell, and of each cell that is added, removed or moved. */
 export function onDidEditScript(listener: (script: Script) => void): vscode.Disposable {
   return vscode.Disposable.from(
-    vscode.workspace.onDidChangeTextDocument(
-      ({ document, contentChanges }) => contentChanges.length > 0 && listener(ownerOf(document)),
-    ),
-    vscode.workspace.onDidChangeNotebookDocument(
-      ({ notebook, contentChanges }) => contentChanges.length > 0 && listener(notebook),
-    ),
+    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      if (contentChanges.length > 0) listener(ownerOf(document));
+    }),
+    vscode.workspace.onDidChangeNotebookDocument(({ notebook, contentChanges }) => {
+      if (contentChanges.length > 0) listener(notebook);
+    }),
   );
 }

@@ -14,7 +14,7 @@ interface PythonApi {
 }
 
 /** How to run a script: as the Python extension's own Run Python File would. */
-export interface Interpreter {
+interface Interpreter {
   /** Without one, the first on the path. */
   python?: string;
   cwd: string;

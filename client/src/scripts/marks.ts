@@ -1,8 +1,9 @@
 import * as vscode from "vscode";
-import type { ScriptMark } from "../../../server/src/protocol";
+import { DIAGNOSTIC_SOURCE, type ScriptMark } from "../../../server/src/protocol";
 import { manualLink } from "../manual";
 import type { Overviews } from "../overviews";
 import type { Server } from "../server";
+import { isSameUri } from "../uris";
 import { locationOf, onDidEditScript } from "./documents";
 import { shifted } from "./shifting";
 
@@ -92,7 +93,7 @@ export class ScriptMarks implements vscode.Disposable {
   private shift({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
     const here = [...this.runs.values()]
       .flatMap(({ placed }) => placed)
-      .filter(({ location }) => location.uri.toString() === document.uri.toString());
+      .filter(({ location }) => isSameUri(location.uri, document.uri));
     for (const { location } of here) location.range = contentChanges.reduce(shifted, location.range);
     if (here.length > 0 && contentChanges.length > 0) this.draw();
   }
@@ -121,9 +122,7 @@ export class ScriptMarks implements vscode.Disposable {
   /** The hover shows the diagnostics by itself. This adds a row that the statement wrote, and the way to the report. */
   private hoverAt(uri: vscode.Uri, position: vscode.Position): vscode.Hover | undefined {
     for (const { placed, script, isOld } of this.runs.values()) {
-      const found = placed.find(
-        ({ location }) => location.uri.toString() === uri.toString() && location.range.contains(position),
-      );
+      const found = placed.find(({ location }) => isSameUri(location.uri, uri) && location.range.contains(position));
       if (!found) continue;
       const text = new vscode.MarkdownString();
       if (found.mark.row !== undefined && !isOld) text.appendCodeblock(found.mark.row.replaceAll("```", "'''"), "text");
@@ -145,7 +144,7 @@ const place = (marks: readonly ScriptMark[] = []): Run["placed"] =>
 function diagnosticOf(mark: ScriptMark, range: vscode.Range, script: vscode.Uri, isOld: boolean): vscode.Diagnostic {
   const severity = SEVERITIES[isOld ? "info" : mark.severity];
   const diagnostic = new vscode.Diagnostic(range, isOld ? OUT_OF_DATE + mark.text : mark.text, severity);
-  diagnostic.source = "iis-cover";
+  diagnostic.source = DIAGNOSTIC_SOURCE;
   diagnostic.code = { value: mark.code, target: manualLink(mark.code, script) };
   diagnostic.relatedInformation = (isOld ? [] : mark.related).flatMap(({ place: other, text }) => {
     const location = locationOf(other);

@@ -38,7 +38,7 @@ export class ScriptRunner implements vscode.Disposable {
   }
 
   async run(uri = activeScript()): Promise<void> {
-    if (!vscode.workspace.isTrusted) return offerTrust();
+    if (!vscode.workspace.isTrusted) return void offerTrust();
     if (uri?.scheme === "untitled") throw new Error("Save the script first.");
     if (uri?.scheme !== "file" || !isScript(uri)) throw new Error("Open a Python script or notebook first.");
     const script = scriptAt(uri.fsPath);
@@ -98,7 +98,8 @@ export class ScriptRunner implements vscode.Disposable {
   private async record(uri: vscode.Uri, folder: string, signal: AbortSignal): Promise<void> {
     const interpreter = await interpreterFor(uri);
     if (signal.aborted) return;
-    const output = (this.output ??= vscode.window.createOutputChannel("IIS Cover: Script"));
+    this.output ??= vscode.window.createOutputChannel("IIS Cover: Script");
+    const { output } = this;
     output.clear();
     output.show(true);
     const given = vscode.workspace.getConfiguration("iisCover", uri).get("scriptArguments");
@@ -142,9 +143,8 @@ function activeScript(): vscode.Uri | undefined {
   return document && ownerOf(document).uri;
 }
 
-function offerTrust(): void {
+async function offerTrust(): Promise<void> {
   const reason = "Run and Diagnose runs the script's code, so it needs a trusted workspace.";
-  void vscode.window
-    .showWarningMessage(reason, "Manage Workspace Trust")
-    .then((choice) => choice && vscode.commands.executeCommand("workbench.trust.manage"));
+  const choice = await vscode.window.showWarningMessage(reason, "Manage Workspace Trust");
+  if (choice) await vscode.commands.executeCommand("workbench.trust.manage");
 }

@@ -1,0 +1,12 @@
+import { homedir } from "node:os";
+import * as vscode from "vscode";
+
+export const isSameUri = (a: vscode.Uri, b: vscode.Uri): boolean => a.toString() === b.toString();
+
+/** The text document at a URI, if it is open. */
+export const documentAt = (uri: vscode.Uri): vscode.TextDocument | undefined =>
+  vscode.workspace.textDocuments.find((document) => isSameUri(document.uri, uri));
+
+/** Where a save dialog starts, if it has no file to start beside. */
+export const defaultFolder = (): vscode.Uri =>
+  vscode.workspace.workspaceFolders?.at(0)?.uri ?? vscode.Uri.file(homedir());
