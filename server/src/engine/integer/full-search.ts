@@ -6,7 +6,7 @@ import { dive } from "./branching";
 import { solveMip, type MipResult } from "./mip";
 
 /** The shares of the time that is left for a search with no objective, for small parts, and for diving. */
-const SHARES = { plain: 0.1, parts: 0.1, diving: 0.2 };
+const SHARES = { plain: 0.1, parts: 0.03, diving: 0.25 };
 
 /** A part starts with so many rows, and grows by this factor while it is less than half of the model. */
 const PART = { rows: 30, growth: 2, nodes: 200 };
