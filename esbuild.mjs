@@ -21,7 +21,14 @@ const results = await Promise.all([
     // It becomes a late `require`, which is how the editor expects an extension to load its parts.
     supported: { "dynamic-import": false },
   }),
-  build({ ...shared, entryPoints: { cli: "server/src/cli/main.ts" }, banner: { js: "#!/usr/bin/env node" } }),
+  build({
+    ...shared,
+    entryPoints: { cli: "server/src/cli/main.ts" },
+    banner: { js: "#!/usr/bin/env node" },
+    external: ["./command"],
+    supported: { "dynamic-import": false },
+  }),
+  build({ ...shared, entryPoints: { command: "server/src/cli/command.ts" } }),
   build({ ...shared, entryPoints: { mcp: "server/src/mcp/main.ts" } }),
   build({ ...shared, entryPoints: { lookup: "server/src/mcp/lookup.ts" }, alias }),
   build({

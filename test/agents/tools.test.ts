@@ -32,7 +32,7 @@ test("there are three tools, which only read, and the manual has each of their a
 
 test("the ordinary command does not hold the SDK", () => {
   expect(readFileSync("dist/mcp.js", "utf8")).toContain("node_modules/@modelcontextprotocol");
-  expect(readFileSync("dist/cli.js", "utf8")).not.toContain("node_modules/@modelcontextprotocol");
+  expect(readFileSync("dist/command.js", "utf8")).not.toContain("node_modules/@modelcontextprotocol");
 });
 
 test("the server ends when its input does", async () => {

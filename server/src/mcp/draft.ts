@@ -4,14 +4,12 @@ import { meantSides } from "../formats/members/algebra";
 import type { Reading } from "../formats/reading";
 import { SOLVER_INFINITY, tidySum } from "../formats/text/numbers";
 import { lineOf } from "../model/matrix";
-import type { Sides } from "../model/members";
+import { OPEN, type Sides } from "../model/members";
 import { switchColumns, type Indicator } from "../model/model";
 import { domainOf, type Domain, type Revision, type Term } from "../model/revision";
 import { rowName } from "../presentation/wording";
 import { Refusal } from "./refusal";
 import type { WrittenRow } from "./written-row";
-
-const NO_SIDES: Sides = { lower: -Infinity, upper: Infinity };
 
 /** A revision in the making. Each change sees those before it, and a range's sides are those that the modeller means. */
 export class Draft {
@@ -110,7 +108,7 @@ export class Draft {
     const rewritten = Array.from(this.rewritten, ([row, indicator]) => ({ row, indicator }));
     return {
       newRows: this.newRows,
-      rows: [...rows, ...dropped.map((row) => ({ row, ...NO_SIDES }))],
+      rows: [...rows, ...dropped.map((row) => ({ row, ...OPEN }))],
       columns,
       terms: [...this.coefficients].flatMap(([row, own]) =>
         Array.from(own, ([column, value]) => ({ row, column, value })),

@@ -164,7 +164,8 @@ class HighsSession implements Session {
         nodes: this.isInteger ? counted("mip_node_count") : 0,
       };
     });
-    return result ?? { status: "unknown" };
+    // HiGHS gives up only after long attempts, and then has no count of them.
+    return result ?? { status: "unknown", pivots: options.pivots };
   }
 
   solution(): { point: Float64Array; rowDuals: Float64Array } {

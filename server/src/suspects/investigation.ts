@@ -34,7 +34,7 @@ const MOST_CHANGED = 3;
 
 const REACHES = {
   obvious: { floor: 1.5, behind: 0, mostTrials: 2 },
-  usual: { floor: -5, behind: 4, mostTrials: 10 },
+  usual: { floor: -3, behind: 3, mostTrials: 10 },
   /** For fitting the weights, which must not depend on the last ones. */
   exhaustive: { floor: -Infinity, behind: Infinity, mostTrials: 60 },
 } satisfies Record<string, Reach>;
@@ -107,7 +107,7 @@ export class Investigation implements Disposable {
     this.stage("furtherStatements", SHARES.statements, trials, () => shortlist.decide(trials));
     if (shortlist.undecided.length > 0 && !this.isLong && isDiscrete(trials.model)) {
       using thorough = new Trials(context, subject.model, "full");
-      const work = context.turn("guesses", subject.model);
+      const work = context.turn("hardStatements", subject.model);
       context.within(SHARES.hardStatements, () => shortlist.decide(thorough), work);
     }
     this.background.conflicts.add(shortlist.conflicts);

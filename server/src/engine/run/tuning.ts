@@ -38,8 +38,10 @@ export const TURNS = {
   rivalStatements: { fixed: 1.5e7, perNonzero: 50, patience: 5 },
   /** The rest of a list that is too long to be short, and the guesses about it. */
   furtherStatements: { fixed: 3e5, perNonzero: 50, patience: 20 },
+  /** Searching in full for the statements of an integer model that a limited search has left undecided. */
+  hardStatements: { fixed: 4e6, perNonzero: 50, patience: 10 },
   /** The guesses about all statements. */
-  guesses: { fixed: 4e6, perNonzero: 50, patience: 10 },
+  guesses: { fixed: 2.5e6, perNonzero: 30, patience: 16 },
   /** The least change to each of the first statements. */
   cure: { fixed: 2e6, perNonzero: 50, patience: 10 },
   /** The search on an integer model's relaxation, once that has a cover. Its bound is the cheapest to be had. */
