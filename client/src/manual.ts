@@ -7,7 +7,7 @@ const LINK_ENDING = ".iis-cover-code";
 
 /** Shows the manual that ships with us, rendered: at a diagnostic code's heading, or else at its first page. */
 async function openManual(extension: vscode.Uri, code?: string): Promise<void> {
-  const page = vscode.Uri.joinPath(extension, "docs", code === undefined ? "using.md" : "diagnostics.md");
+  const page = vscode.Uri.joinPath(extension, "docs", code === undefined ? "start.md" : "diagnostics.md");
   // The preview is an extension too, and may be turned off.
   const hasPreview = vscode.extensions.getExtension("vscode.markdown-language-features") !== undefined;
   await vscode.commands.executeCommand(
