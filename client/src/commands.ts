@@ -3,7 +3,7 @@ import type { ReportAction, Target } from "../../server/src/protocol";
 import { goToCode, openCode } from "./code";
 import { checkPlan, compareWith } from "./comparing";
 import type { DiskWatch } from "./disk";
-import { undoFix } from "./editing";
+import { saveModel, undoFix } from "./editing";
 import { saveExampleScript } from "./example";
 import type { Overviews } from "./overviews";
 import type { ReportPanel } from "./panel";
@@ -83,6 +83,7 @@ export function registerCommands(
     fixSuspect: ({ uri, suspect, fingerprint }) => server.run("fixSuspect", uri, suspect, fingerprint),
     addBounds: ({ uri, members, fingerprint }) => server.run("addBounds", uri, members, fingerprint),
     undoFix: ({ uri, fingerprint }) => undoFix(server, uri, fingerprint),
+    saveModel: ({ uri }) => saveModel(uri),
     saveSolution: ({ uri }) => saveSolution(server, uri, nameAfter(uri, ".sol")),
     markHazards: ({ uri }) => server.run("markHazards", uri).then(() => panel.open(uri)),
     compareWith: ({ uri }) => compareWith(server, uri),

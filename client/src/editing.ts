@@ -22,5 +22,12 @@ export async function undoFix(server: Server, uri: vscode.Uri, shownFingerprint?
   if (vscode.window.activeTextEditor?.document === document) await vscode.commands.executeCommand("undo");
 }
 
+/** The editor's own Save, which asks for a name where the model has no file. */
+export async function saveModel(uri: vscode.Uri): Promise<void> {
+  const { document } = await vscode.window.showTextDocument(uri, { viewColumn: columnFor(uri) });
+  if (vscode.window.activeTextEditor?.document === document)
+    await vscode.commands.executeCommand("workbench.action.files.save");
+}
+
 const isModelAt = (document: vscode.TextDocument, uri: vscode.Uri): boolean =>
   isSameUri(document.uri, uri) && isModel(document);

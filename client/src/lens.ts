@@ -21,7 +21,7 @@ export function registerLens(overviews: Overviews): vscode.Disposable {
         new vscode.CodeLens(TOP, { title, command, tooltip, arguments: [{ uri, ...target }] });
       const verdict = first
         ? lens(
-            `$(${isUnbounded ? "warning" : "error"})\u00a0${label}: go to line ${first.line}`,
+            `$(${isUnbounded ? "warning" : "error"})\u00a0${label}. Start at line ${first.line}`,
             "iisCover.goToProblem",
             first.label,
           )

@@ -11,10 +11,15 @@ export async function previewRelaxAll(server: Server, scratch: ScratchFiles, uri
   // Under a model's own ending, the copy would be analysed and take the model's place in the view.
   const relaxed = scratch.create(`${name}.relaxed`, text, { isReadOnly: true });
   await vscode.commands.executeCommand("vscode.diff", uri, relaxed, `${name}: Relax All (preview)`);
-  const question = `Relax ${changes === 1 ? "this constraint" : `these ${changes} constraints`} in ${asText(name)}?`;
-  if (!(await vscode.window.showInformationMessage(question, "Relax All"))) return;
-  await server.run("fix", uri, "relax", undefined, fingerprint);
   const isPreview = ({ input }: vscode.Tab) =>
     input instanceof vscode.TabInputTextDiff && isSameUri(input.modified, relaxed);
-  await vscode.window.tabGroups.close(vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.filter(isPreview)));
+  // However the model is changed, the preview is then out of date.
+  const listener = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+    if (!isSameUri(document.uri, uri) || contentChanges.length === 0) return;
+    listener.dispose();
+    void vscode.window.tabGroups.close(vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.filter(isPreview)));
+  });
+  const question = `Relax ${changes === 1 ? "this constraint" : `these ${changes} constraints`} in ${asText(name)}?`;
+  if (await vscode.window.showInformationMessage(question, "Relax All"))
+    await server.run("fix", uri, "relax", undefined, fingerprint);
 }

@@ -88,6 +88,7 @@ const TEXT_COMMANDS = [
   "addBounds",
   "markHazards",
   "undoFix",
+  "saveModel",
 ] as const;
 
 export const REPORT_COMMANDS = ["goToProblem", "goToCode", "analyseLonger", "saveSolution", ...TEXT_COMMANDS] as const;

@@ -29,8 +29,8 @@ export interface Report {
   unbounded?: Unbounded;
   /** The statements of the script that wrote the families on show, where a search is sure of them. */
   sources?: Source[];
-  /** Set if a source map leads, so that members have their `source`: the solve, and the script's files and cells. */
-  script?: { solve?: ScriptPlace; files: SourceFile[] };
+  /** Set if a source map leads, so that members have their `source`: the solve, the script's files and cells, and whether its run ended in an error. */
+  script?: { solve?: ScriptPlace; files: SourceFile[]; failed?: true };
   messages: Message[];
   statistics?: { conflicts: number; solves: number; pivots: number; nodes: number };
   seconds: { read: number; cover: number; total: number };

@@ -12,7 +12,7 @@ export const MODEL_JOURNEYS = {
     await open("long.lp");
     await lens("Infeasible, 1 change needed").waitFor();
     await status("Ln 1, Col 1").waitFor();
-    await lens("go to line 3005").click();
+    await lens("Start at line 3005").click();
     await status("Ln 3005,").waitFor();
   },
 
@@ -41,7 +41,7 @@ export const MODEL_JOURNEYS = {
 
   async "an unbounded model gets its bound from the panel"({ open, lens, status, report }) {
     await open("trading.lp", /Unbounded$/);
-    await lens("Unbounded: go to line 4").waitFor();
+    await lens("Unbounded. Start at line 4").waitFor();
     await status("Show why").click();
     await report.getByRole("button", { name: "Add it" }).click();
     await status("trading.lp: Feasible").waitFor();

@@ -63,7 +63,7 @@ export const FRONT_DOOR_JOURNEYS = {
     await expectFew("Run and Diagnose", "Correct the Suspected Mistake");
   },
 
-  async "front door: the report fixes an unopened file, and undoes it"({ page, status, report }, workspace) {
+  async "front door: the report fixes an unopened file, undoes it, and saves it"({ page, status, report }, workspace) {
     const [path, text] = [join(workspace, "unopened.lp"), readFileSync("examples/plan.lp", "utf8")];
     writeFileSync(path, text);
     await status(/unopened.lp: Infeasible, 2 changes needed$/).waitFor();
@@ -79,6 +79,14 @@ export const FRONT_DOOR_JOURNEYS = {
     await page.locator(".tab.dirty").waitFor({ state: "detached" });
     assert.equal(await report.getByRole("button", { name: "Undo" }).count(), 0);
     assert.equal(readFileSync(path, "utf8"), text);
+
+    await report.getByRole("button", { name: "Preview" }).click();
+    await page.locator(".tab", { hasText: "(preview)" }).waitFor();
+    await report.getByRole("button", { name: "Relax all 2" }).click();
+    await page.locator(".tab", { hasText: "(preview)" }).waitFor({ state: "detached" });
+    await report.getByRole("button", { name: "Save the file" }).click();
+    await status(/unopened.lp: Feasible$/).waitFor();
+    assert.notEqual(readFileSync(path, "utf8"), text);
   },
 
   async "front door: no name breaks in a narrow report"({ page, open, status, report }) {

@@ -44,11 +44,11 @@ export async function takeScreenshots(page, workspace) {
     const path = (picture) =>
       inManual[picture] ? `docs/images/${inManual[picture]}` : `.vscode-test/${name}-${picture}`;
     await open(name);
-    await lens("go to line").waitFor();
+    await lens("Start at line").waitFor();
     await shoot(path("opened"));
     await status("Infeasible").click();
     await page.waitForTimeout(400);
-    await lens("go to line").click();
+    await lens("Start at line").click();
     await showHover();
     await shoot(path("hover"));
     await page.keyboard.press("Escape");
@@ -94,9 +94,9 @@ export async function takeScreenshots(page, workspace) {
   if (isWanted("warehouse")) await walkThrough("warehouse.lp", { light: "mistake" });
   if (isWanted("unbounded")) {
     await open("trading.lp", /Unbounded$/);
-    await lens("go to line").waitFor();
+    await lens("Start at line").waitFor();
     await status("Unbounded").click();
-    await lens("go to line").click();
+    await lens("Start at line").click();
     await showHover();
     await shoot(".vscode-test/unbounded-hover");
     await page.keyboard.press("Escape");

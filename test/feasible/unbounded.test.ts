@@ -189,3 +189,13 @@ test("a repair that leaves the model unbounded says so", async () => {
   expect(codesOf(report)).toEqual(["repair-unbounded"]);
   expect(report.messages[0].text).toMatch(/feasible but unbounded: each extra unit of z earns 2/);
 });
+
+test("a cure on the shortlist says so if it leaves the model unbounded", async () => {
+  const rows = ["gain: profit - sales = -50", "market: sales <= 20"];
+  const cureWith = async (objective) => {
+    const { statements } = (await reportOn(maximising(objective, rows, "Bounds\n sales free"))).shortlist;
+    return statements.find(({ label }) => label.startsWith("profit")).cure;
+  };
+  expect(await cureWith("sales")).toBe("The model is feasible if profit may be negative.");
+  expect(await cureWith("- sales")).toBe("The model is feasible if profit may be negative. It is then unbounded.");
+});

@@ -57,6 +57,31 @@ describe.runIf(hasTool("PuLP"))("the server", () => {
     }
   });
 
+  test("keeps red for the statement that could be wrong, and leads with it", async () => {
+    const script = [
+      "import pulp",
+      "plan = pulp.LpProblem()",
+      "x, y, z, w = (pulp.LpVariable(name, 0) for name in 'xyzw')",
+      "plan += x + y <= 1",
+      "plan += z + w <= 1",
+      "for amount in (x, y, z, w): plan += amount >= 2",
+      "plan.solve(pulp.PULP_CBC_CMD(msg=False))",
+    ].join("\n");
+    const { client, uri, diagnose } = await recorded(script);
+    await diagnose();
+    const { run, label } = await client.inState(uri, "infeasible");
+    expect(label).toBe("Infeasible, check line 6 first");
+    expect(run.marks.filter(({ severity }) => severity === "error").map(({ place }) => place.line)).toEqual([6]);
+    const repair = run.marks.find(({ code }) => code === "cover");
+    expect(repair.text).toMatch(/^This line may be sound: check line 6 first.\n.*changes to 2 rows or bounds/);
+  });
+
+  test("does not call a run feasible and no more, if the script then failed", async () => {
+    const { client, uri, diagnose } = await recorded(`${ROSTER.sound}\nraise KeyError("late")\n`);
+    await diagnose();
+    expect((await client.inState(uri, "feasible")).label).toBe("Feasible, but the script failed");
+  });
+
   test("says why a run gave no model", async () => {
     const { diagnose } = await recorded("import pulp");
     expect(await diagnose()).toBe("roster.py ended without solving a model in PuLP.");

@@ -105,3 +105,10 @@ describe("advice on names", () => {
     ["Rgband", lpOf(["band: x + Rgband = 1"], GUROBI)],
   ])("%s, which the modeller chose, gets none", (name, text) => expect(adviceOn(text, name)).toBeUndefined());
 });
+
+test("a script of another library is not offered for a file that PuLP wrote", async () => {
+  const model = lpOf(["_C1: ship_1 <= 4", "_C2: ship_1 + buy_1 >= 9"]);
+  const script = (library) => lines(`import ${library}`, ...VARIABLES, "p += x[i] <= 4", "p += x[i] + b[i] >= 9");
+  expect(await answer(workspaceOf({ "a.py": script("pulp") }), model, "_C2")).toContain("a.py:5");
+  expect(await answer(workspaceOf({ "a.py": script("pyomo.environ") }), model, "_C2")).toBe("");
+});

@@ -171,3 +171,27 @@ test("a status bar does not call the cheapest repair's changes needed, where one
   expect(stateOf(await reportOn(text))).toBe("Infeasible, 1 change needed");
   expect(stateOf(await reportOn(text, { weights: [["most", 5]] }))).toBe("Infeasible, 2 changes would repair it");
 });
+
+test("new sides in the place of many zeros are no cure to show", async () => {
+  const rows = upTo(4).flatMap((k) => [
+    `link_${k}: make_${k} - ${k + 2} open_${k} <= 0`,
+    `want_${k}: make_${k} >= ${7 * k + 11}`,
+    `once_${k}: open_${k} <= 1`,
+  ]);
+  const { statements } = (await reportOn(lp(rows))).shortlist;
+  expect(statements.find(({ label }) => label.startsWith("link")).cure ?? "").not.toContain("not 0");
+  expect(statements.find(({ label }) => label.startsWith("want")).cure).toMatch(/^The model is feasible if/);
+});
+
+test("a chart quotes the row that it names, which is the repaired one where that is among them", async () => {
+  const rows = [
+    ...upTo(3).map((k) => `_C${k + 1}: a_${k} + b_${k} >= ${10 + 5 * k}`),
+    `_C4: ${upTo(3)
+      .flatMap((k) => [`a_${k}`, `b_${k}`])
+      .join(" + ")} <= 40`,
+  ];
+  const page = htmlDocument("m.lp", await reportOn(lp(rows), { protect: ["_C4"] })).replace(/\s+/g, " ");
+  const [, repaired] = /Relax _C(\d)/.exec(page);
+  const [, named, quoted] = /3 rows like _C(\d) <span class="shape"> \[a_(\d)/.exec(page);
+  expect([named, Number(quoted) + 1].map(Number)).toEqual([repaired, repaired].map(Number));
+});

@@ -1,5 +1,8 @@
 import { delimiter, dirname } from "node:path";
 import * as vscode from "vscode";
+import { asText } from "../text";
+
+const PYTHON_EXTENSION = "ms-python.python";
 
 /** What we use of the Python extension's API. */
 interface PythonApi {
@@ -36,8 +39,15 @@ export async function interpreterFor(script: vscode.Uri): Promise<Interpreter> {
   };
 }
 
+/** Says why the interpreter will not do, with the way to another. */
+export async function offerInterpreter(reason: string): Promise<void> {
+  if (!(await vscode.window.showWarningMessage(asText(reason), "Choose the Interpreter"))) return;
+  if (vscode.extensions.getExtension(PYTHON_EXTENSION)) await vscode.commands.executeCommand("python.setInterpreter");
+  else await vscode.commands.executeCommand("workbench.action.openSettings", "iisCover.python");
+}
+
 async function selectedFor(script: vscode.Uri): Promise<Pick<Interpreter, "python" | "env"> | undefined> {
-  const api = await vscode.extensions.getExtension<PythonApi>("ms-python.python")?.activate();
+  const api = await vscode.extensions.getExtension<PythonApi>(PYTHON_EXTENSION)?.activate();
   if (!api) return undefined;
   const { environments } = api;
   // The active path may be an environment's folder.

@@ -9,14 +9,14 @@ import type { Overviews } from "../overviews";
 import type { Server } from "../server";
 import { asText, fileNameOf } from "../text";
 import { ownerOf, scriptAt } from "./documents";
-import { interpreterFor } from "./interpreter";
+import { interpreterFor, offerInterpreter } from "./interpreter";
 import type { ScriptMarks } from "./marks";
 
 /** After the script has ended, its last output gets this long. A process that it left behind may hold the pipes for ever. */
 const DRAIN_MS = 500;
 /** News of the files that a script wrote may come this long after it has ended. */
 const ECHO_MS = 3000;
-const HOW_TO_CHOOSE = "Select an interpreter in the Python extension or, without that, set iisCover.python.";
+const MISSING_MODULE = /No module named '[\w.]+'/;
 
 /** The command Run and Diagnose, which is the only way in which the extension runs the user's code. */
 export class ScriptRunner implements vscode.Disposable {
@@ -57,7 +57,8 @@ export class ScriptRunner implements vscode.Disposable {
         },
       );
     } catch (error) {
-      throw error instanceof NoPython ? new Error(`${error.message} ${HOW_TO_CHOOSE}`) : error;
+      if (!(error instanceof NoPython)) throw error;
+      void offerInterpreter(error.message);
     } finally {
       if (this.running === running) this.setRunning(undefined);
     }
@@ -86,8 +87,7 @@ export class ScriptRunner implements vscode.Disposable {
       if (this.running !== running) return;
       // A cancelled solve has left its model, which is what a person who gave up waiting wants to hear about.
       const refusal = await this.server.run("diagnoseRun", uri, folder);
-      if (refusal !== null && !running.signal.aborted) throw new Error(refusal);
-      if (refusal !== null) return;
+      if (refusal !== null) return running.signal.aborted ? undefined : refuse(uri, refusal);
       this.answeredAt = Date.now();
       this.overviews.show(uri);
     } finally {
@@ -126,6 +126,13 @@ export class ScriptRunner implements vscode.Disposable {
     if (this.running?.signal !== signal) return;
     output.appendLine(signal.aborted ? "[Cancelled]" : `[Ended with status ${child.exitCode ?? child.signalCode}]`);
   }
+}
+
+/** A notification shows only its start, so the script goes by its name, and a missing module comes first. */
+function refuse(script: vscode.Uri, refusal: string): void {
+  const missing = MISSING_MODULE.exec(refusal)?.[0];
+  if (missing === undefined) throw new Error(refusal.replaceAll(script.fsPath, fileNameOf(script)));
+  void offerInterpreter(`${missing} in the Python that ran ${fileNameOf(script)}. Install it, or choose another.`);
 }
 
 function isScript({ fsPath }: vscode.Uri): boolean {

@@ -41,7 +41,9 @@ export class ScriptRun {
     const distinct = new Map(placed.map((own) => [`${own.source?.label} ${own.text}`, own]));
     const hasFailed = this.recorded.solve.ended === "no-solution" && !report.unbounded;
     const feasible = report.feasible && hasFailed ? { ...report.feasible, disputed: true as const } : report.feasible;
-    return { ...report, feasible, messages: [...this.notesOn(report), ...distinct.values()] };
+    const hasRaised = this.recorded.solve.ended === "raised" || this.recorded.scriptFailure !== undefined;
+    const script = report.script && hasRaised ? { ...report.script, failed: true as const } : report.script;
+    return { ...report, feasible, script, messages: [...this.notesOn(report), ...distinct.values()] };
   }
 
   async rememberIfItWorked({ status, plan, unbounded }: Report): Promise<void> {

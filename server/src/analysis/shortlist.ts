@@ -1,9 +1,9 @@
 import { clashOf, type Clash, type Proof } from "../facts/clash";
-import { isSlight } from "../facts/edit";
+import { isSlight, type Edit } from "../facts/edit";
 import { implicationOf } from "../facts/implication";
-import { isBinary } from "../facts/rows";
+import { isBinary, rightHandSide } from "../facts/rows";
 import { counterOf } from "../families/names";
-import { idOf, lowerOf, SIDES, upperOf, type MemberId } from "../model/members";
+import { idOf, isRow, lowerOf, SIDES, upperOf, type MemberId } from "../model/members";
 import { domainOf } from "../model/revision";
 import { clashText, othersIn } from "../presentation/prose/clash";
 import { cureText } from "../presentation/prose/edits";
@@ -21,8 +21,13 @@ import { movesRange, withRangesAsShown } from "./slack-ranges";
 
 /** A report lists so many members of an entry or a suspect. */
 export const MOST_MEMBERS = 1000;
-/** An entry stays a few lines long with so many facts, and so many members that it clashes with. */
-const MOST = { facts: 2, partners: 3 };
+/** An entry stays a few lines long with so many facts, members that it clashes with, and new sides in the place of zeros. */
+const MOST = { facts: 2, partners: 3, zeros: 2 };
+
+const cures = new WeakMap<ShortlistEntry, Edit>();
+
+/** The edit that an entry's cure tells of. */
+export const editOfCure = (entry: ShortlistEntry): Edit | undefined => cures.get(entry);
 
 /** Puts the statements that could be wrong into the model's own names and lines. */
 export function reportEntries(
@@ -39,7 +44,11 @@ export function reportEntries(
     const clash = conflict && clashIn(members, entry.statement, conflict);
     // The argument is about the whole conflict, so one entry tells it.
     const argument = conflict && position === 0 ? whyText(conflict) : undefined;
-    return { ...withAuthor(names, reportEntry(members, names, entry, clash, argument)), minor: isMinor || undefined };
+    const told = reportEntry(members, names, entry, clash, argument);
+    const own = { ...withAuthor(names, told), minor: isMinor || undefined };
+    const cure = told.cure === undefined ? undefined : cureOf(entry);
+    if (cure) cures.set(own, cure);
+    return own;
   });
   return reported.sort((a, b) => Number(a.minor ?? false) - Number(b.minor ?? false));
 }
@@ -106,7 +115,7 @@ function reportEntry(members: Members, names: Names, entry: Entry, clash?: Clash
     .slice(0, MOST_MEMBERS)
     .map(members.describe);
   const edit = cureOf(entry);
-  const cure = edit && !movesRange(members, edit) ? edit : undefined;
+  const cure = edit && !empty && !movesRange(members, edit) && !movesManyZeros(names, edit) ? edit : undefined;
   const slice = entry.leads.find((lead) => lead.kind === "extra-rows" && lead.point);
   const isSelfEvident = empty !== undefined || facts.some((fact) => fact.kind === "crossed-bounds");
   const isNumbered =
@@ -124,7 +133,7 @@ function reportEntry(members: Members, names: Names, entry: Entry, clash?: Clash
       ...facts.slice(0, MOST.facts).map((fact) => factText(names, fact)),
       ...(slice && !empty ? [cureText(names, slice.edit, statement.items.length)] : []),
     ],
-    cure: empty ? undefined : cure && cureText(names, cure, statement.items.length),
+    cure: cure && cureText(names, cure, statement.items.length),
     against:
       clash && !isSelfEvident
         ? othersIn(names, clash)
@@ -133,6 +142,12 @@ function reportEntry(members: Members, names: Names, entry: Entry, clash?: Clash
         : [],
     range: isNumbered ? [names.row(items[0]), names.row(items[items.length - 1])] : undefined,
   };
+}
+
+/** A side of zero is mostly what is left once a script's terms are on one side, so new ones for many rows are nothing to type. */
+function movesManyZeros({ model }: Names, edit: Edit): boolean {
+  const isZeroSide = ({ member }: { member: MemberId }) => isRow(model, member) && rightHandSide(model, member) === 0;
+  return edit.kind === "limits" && edit.changes.filter(isZeroSide).length > MOST.zeros;
 }
 
 const tellingBound = ({ model }: Names, column: number): MemberId =>

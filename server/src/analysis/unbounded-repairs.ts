@@ -1,4 +1,5 @@
 import type { Context } from "../engine/run/context";
+import { revisionOf } from "../facts/edit";
 import { idOf, sidesOf, withSides } from "../model/members";
 import type { Model } from "../model/model";
 import { revised } from "../model/revision";
@@ -7,13 +8,14 @@ import { Names } from "../presentation/prose/names";
 import { rayText } from "../presentation/prose/unbounded";
 import { likelySuspects, possibleSuspects } from "../presentation/suspects";
 import type { Change, Reading } from "../formats/reading";
-import type { Cover, Message, Report, Suspect } from "../report";
+import type { Cover, Message, Report, ShortlistEntry, Suspect } from "../report";
 import { escapeFrom, type Escape } from "../unbounded/decide";
 import { inRoundNumbers, movesOf } from "../unbounded/ray";
 import { innerCone } from "../unbounded/specials";
 import type { Described } from "./described";
 import { isJudgeable } from "./feasible";
 import { changesFor, type Fix } from "./repairs";
+import { editOfCure } from "./shortlist";
 
 /** This is a side question, and gets a fraction of a second. What it does not settle is said once the repair is made. */
 const CHECKING = { share: 0.5, work: 3e6 };
@@ -46,6 +48,7 @@ export function withRepairsChecked(
 
   const fixes: NonNullable<Cover["unboundedAfter"]> = [];
   const suspects = new Set<Suspect>();
+  const entries = new Set<ShortlistEntry>();
   const messages: Message[] = [];
   const check = () => {
     // Relaxing opens no direction that dropping does not.
@@ -55,6 +58,12 @@ export function withRepairsChecked(
       fixes.push("relax");
       const text = `Once it is relaxed as shown, the model is feasible but unbounded: ${told(described, relaxed)}.`;
       messages.push(message("repair-unbounded", text));
+    }
+    for (const entry of report.shortlist?.statements ?? []) {
+      const edit = editOfCure(entry);
+      // Other numbers for the same limits open no direction.
+      const mayOpen = edit && !("data" in edit && !edit.data[0].term);
+      if (mayOpen && escapeIn(revised(reading.model, revisionOf(reading.model, edit)))) entries.add(entry);
     }
     for (const suspect of new Set([
       ...report.suspects.slice(0, 1),
@@ -69,8 +78,11 @@ export function withRepairsChecked(
 
   for (const { fix } of likelySuspects(report).filter((suspect) => suspects.has(suspect) && messages.length === 0))
     messages.push(message("repair-unbounded", `After this change the model is feasible but unbounded: ${fix}.`));
+  const withWarning = (entry: ShortlistEntry) =>
+    entries.has(entry) ? { ...entry, cure: `${entry.cure} It is then unbounded.` } : entry;
   return {
     ...report,
+    shortlist: report.shortlist && { ...report.shortlist, statements: report.shortlist.statements.map(withWarning) },
     cover: report.cover && fixes.length > 0 ? { ...report.cover, unboundedAfter: fixes } : report.cover,
     suspects: report.suspects.map((own) => (suspects.has(own) ? { ...own, leavesUnbounded: true } : own)),
     messages: [...report.messages, ...messages],

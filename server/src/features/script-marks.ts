@@ -4,7 +4,7 @@ import { findingsOf, leadingConflict, reasonText, repairHeading } from "../prese
 import { reasonOf } from "../presentation/reasons";
 import { describeEntry, mainEntries, sketched } from "../presentation/shortlist";
 import { likelySuspects } from "../presentation/suspects";
-import { headline } from "../presentation/verdict";
+import { headline, placeToCheck } from "../presentation/verdict";
 import { elided, nameOf, plain, statementOf } from "../presentation/wording";
 import type { ScriptMark, ScriptRange } from "../protocol";
 import type { Member, Report } from "../report";
@@ -22,6 +22,8 @@ interface MemberMark {
   code: Code;
   text: string;
   partners: Member[];
+  /** Set where it must not look as grave as its code. */
+  severity?: ScriptMark["severity"];
 }
 
 const keyOf = ({ path, cell, line, column }: ScriptRange): string => `${path} ${cell} ${line} ${column}`;
@@ -42,14 +44,13 @@ export function scriptMarksOf(report: Report): ScriptMark[] {
   return [...marks, ...solveMarks(report, marks)];
 }
 
-function inScript({ member, code, text, partners }: MemberMark): ScriptMark[] {
+function inScript({ member, code, text, partners, severity = SEVERITY_OF[code] }: MemberMark): ScriptMark[] {
   if (!member.source) return [];
   const own = keyOf(member.source);
   const others = partners.flatMap((other) =>
     other.source && keyOf(other.source) !== own ? { place: other.source, text: rowText(other) } : [],
   );
   const related = others.filter(({ place }, k) => others.findIndex((one) => keyOf(one.place) === keyOf(place)) === k);
-  const severity = SEVERITY_OF[code];
   return [
     { place: member.source, code, severity, text, row: rowText(member), related: related.slice(0, MOST.related) },
   ];
@@ -91,12 +92,21 @@ function repairMarks(report: Report): MemberMark[] {
     const [member, ...partners] = [...carriersOf(conflict), ...conflict.members];
     return [{ member, code: "conflict", text: `${headline(report)}\n${reasonOf(conflict)}.`, partners }];
   }
+  // The smallest repair often lies in sound statements, so red is kept for those that could be wrong.
+  const first = placeToCheck(report);
+  const pointer = first ? [`This line may be sound: check ${first.label} first.`] : [];
   return findingsOf(report)
     .slice(0, MOST.findings)
     .map(({ title, members, reasons }) => ({
       member: members[0],
       code: "cover",
-      text: [repairHeading(report), `${title}.`, ...reasons.slice(0, 1).map((own) => `${reasonText(own)}.`)].join("\n"),
+      severity: first ? "warning" : undefined,
+      text: [
+        ...pointer,
+        repairHeading(report),
+        `${title}.`,
+        ...reasons.slice(0, 1).map((own) => `${reasonText(own)}.`),
+      ].join("\n"),
       partners: reasons.slice(0, 1).flatMap((reason) => carriersOf(reason.conflict)),
     }));
 }

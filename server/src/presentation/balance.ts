@@ -8,6 +8,8 @@ export interface Share {
   amount: number;
   /** The largest first. */
   members: ConflictMember[];
+  /** The one that the label names. */
+  example: ConflictMember;
 }
 
 /** A linear conflict as what is needed against what is allowed. */
@@ -34,10 +36,14 @@ export function balanceOf(conflict: ReportedConflict): Balance | undefined {
   const { gap, furtherNeeds = [] } = conflict;
   const members = [...conflict.members, ...furtherNeeds];
   if (gap === undefined || conflict.argument || !members.some(({ amount = 0 }) => amount > 0)) return undefined;
+  // The member that the conflict is shown for stands for its family.
+  const unit = conflict.unit === undefined ? undefined : members[conflict.unit];
   const sharesOf = (sign: number) =>
     byFamily(members.filter(({ amount = 0 }) => sign * amount > 0))
+      .map((own) => own.toSorted((a, b) => Number(b === unit) - Number(a === unit)))
       .map((own) => ({
         label: groupName(own),
+        example: own[0],
         amount: own.reduce((sum, member) => sum + sizeOf(member), 0),
         members: own.sort((a, b) => sizeOf(b) - sizeOf(a)),
       }))

@@ -6,7 +6,7 @@ import { count, grouped, listOf, plain, shapeOf } from "./wording";
 const MOST_DECLARATIONS = 4;
 const NO_PROOF = "That is no proof that anything is wrong";
 const CURE_IS_NO_CAUSE =
-  "Each change on this list works, but need not be the mistake: a term or an index may be wrong instead, or the data may simply ask for too much.";
+  "Each change on this list makes the model feasible, but need not be the mistake: a term or an index may be wrong instead, or the data may simply ask for too much.";
 
 export const leadsWithShortlist = ({ shortlist }: Report): boolean => (shortlist?.statements.length ?? 0) > 0;
 

@@ -1,15 +1,19 @@
-import type { Cover, Report } from "../report";
+import type { Cover, Member, Report } from "../report";
 import { mayBeCutShort, unlessCutShort } from "./cut-short";
 import { hasMessage } from "./messages";
 import { fileNameOf, placeName } from "./places";
 import { planHeadline, planState } from "./plan";
-import { leadsWithShortlist } from "./shortlist";
+import { leadsWithShortlist, mainEntries } from "./shortlist";
+import { likelySuspects } from "./suspects";
 import { count, grouped, plain, short } from "./wording";
 
 /** What is known about the cover's size, and no more. */
-function sizeClaim({ members, families, weighted, weight, lowerBound, optimal, verified }: Cover): string {
+function sizeClaim(cover: Cover, isOfScript: boolean): string {
+  const { members, families, weighted, weight, lowerBound, optimal, verified } = cover;
   const size = families?.length ?? members.length;
-  const amount = families ? `changes to ${size === 1 ? "1 family" : `${size} families`}` : count(size, "change");
+  // One change to a script may change many rows.
+  const ofMembers = isOfScript && size > 1 ? `changes to ${grouped(size)} rows or bounds` : count(size, "change");
+  const amount = families ? `changes to ${size === 1 ? "1 family" : `${size} families`}` : ofMembers;
   const changes = weighted ? `${amount} of total weight ${weight}` : amount;
   if (optimal && weighted) return `It needs ${changes}, the least possible.`;
   if (optimal) return `It needs ${changes}${size > 1 ? ", and no fewer will do" : ""}.`;
@@ -19,8 +23,9 @@ function sizeClaim({ members, families, weighted, weight, lowerBound, optimal, v
   return `It can be repaired with ${changes}.${doubt}`;
 }
 
-export const coverClaim = ({ progress }: Report, cover: Cover): string =>
-  sizeClaim(cover) + (progress === "integers" && !cover.verified ? " Whole numbers are still being checked." : "");
+export const coverClaim = ({ progress, script }: Report, cover: Cover): string =>
+  sizeClaim(cover, script !== undefined) +
+  (progress === "integers" && !cover.verified ? " Whole numbers are still being checked." : "");
 
 /** Only a fault in the model's own text is blamed on the model. */
 function refusalOf(report: Report): string {
@@ -59,15 +64,25 @@ export function headline(report: Report): string {
   return cover && !leadsWithShortlist(report) ? `${verdict} ${coverClaim(report, cover)}` : verdict;
 }
 
+/** In a script, the statement that the answer leads with. */
+export function placeToCheck(report: Report): Member["source"] {
+  const first = likelySuspects(report).at(0) ?? mainEntries(report).at(0);
+  return report.status === "infeasible" ? first?.members[0].source : undefined;
+}
+
 /** A few words for a status bar. */
-export function stateOf(report: Report): string {
+export const stateOf = (report: Report): string =>
+  verdictOf(report) + (report.script?.failed && report.status === "feasible" ? ", but the script failed" : "");
+
+function verdictOf(report: Report): string {
   const { status, cover, progress, plan, unbounded } = report;
   if (plan && status !== "undecided") return planState(status, plan);
   if (hasMessage(report, "bad-plan", "bad-older")) return "Not analysed";
   if (status === "infeasible") {
     const noCover = hasMessage(report, "no-cover") ? ", and no allowed change cures it" : "";
     const amount = cover ? `, ${needOf(cover)}` : noCover;
-    return `Infeasible${amount}${progress ? " (analysing)" : ""}`;
+    const place = placeToCheck(report);
+    return `Infeasible${place ? `, check ${plain(place.label)} first` : amount}${progress ? " (analysing)" : ""}`;
   }
   if (status === "feasible") {
     const doubt = mayBeCutShort(report) ? ", but may be cut short" : "";

@@ -1,7 +1,7 @@
 import { Attribution, isAuthor, isLinked, rulesOut, weightOf, type Signs } from "./attribution";
 import { LIKENESSES, Matcher, unnamedRowsOf, type Likeness } from "./matches";
 import { mentionPattern } from "./mentions";
-import { PYTHON_ORIGINS } from "./origin";
+import { PYTHON_ORIGINS, usesOnlyRivalsOf } from "./origin";
 import type { Outline, Query } from "./query";
 import type { Definition, Script } from "./script";
 import type { Survey } from "./workspace";
@@ -41,7 +41,9 @@ export class Ranking {
     modelPath: string | undefined,
   ) {
     const needsPython = PYTHON_ORIGINS.includes(outline.origin);
-    this.scripts = survey.scripts.filter(({ language }) => !needsPython || language === "python");
+    this.scripts = survey.scripts.filter(
+      (script) => !needsPython || (script.language === "python" && !usesOnlyRivalsOf(outline.origin, script.code)),
+    );
     this.matcher = new Matcher(this.scripts, outline.origin);
     this.attribution = new Attribution(this.scripts, this.matcher, outline, modelPath);
   }

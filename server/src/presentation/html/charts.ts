@@ -23,6 +23,7 @@ function byShade(shares: readonly Share[]): Share[] {
   const others = {
     label: `${rest.length} other families`,
     amount: totalOf(rest),
+    example: { ...rest[0].example, family: undefined },
     members: rest.flatMap(({ members }) => members).map((member) => ({ ...member, family: undefined })),
   };
   return [...shares.slice(0, SHADES - 1), others];
@@ -56,11 +57,11 @@ export function balanceChart(balance: Balance, controls: Controls): Html {
         >`,
     );
     const legend = shares.map(
-      ({ label, amount, members }, k) =>
+      ({ label, amount, members, example }, k) =>
         html`<li>
-          <span class="swatch ${kind} shade${k}"></span>${controls.link(members[0], label)}
+          <span class="swatch ${kind} shade${k}"></span>${controls.link(example, label)}
           ${(shares.length > 1 || scalingText(members)) && html`<b>${amountText(amount, balance)}</b>`}
-          <span class="shape">${scalingText(members)} ${shapeOf(members[0])}</span>
+          <span class="shape">${scalingText(members)} ${shapeOf(example)}</span>
         </li>`,
     );
     const isShort = kind === "allowance";

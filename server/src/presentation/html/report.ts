@@ -36,6 +36,7 @@ export function htmlReport(
       <p class="quiet">${[fileName, sizeOf(report)].filter(Boolean).join(": ")}</p>
       <h1 role="status">${headline(report)}</h1>
       ${hasMessage(report, "script-changed") && html`<p><b>Out of date:</b> the script has changed since it ran.</p>`}
+      ${report.script?.failed && html`<p><b>The script itself ended in an error.</b> The messages below say where.</p>`}
       ${progress && html`<p class="quiet">Still analysing. This page follows along.</p>`}
       ${mayGainFromTime(report) && html`<p>More time may say more. ${controls.button("Analyse for longer", { command: "analyseLonger" })}</p>`}
     </header>
@@ -43,9 +44,12 @@ export function htmlReport(
       repairs.length > 0 &&
       html`<div class="heading">
           <h2>Changed in the editor</h2>
-          ${controls.button("Undo", { command: "undoFix" })}
+          <span
+            >${controls.button("Undo", { command: "undoFix" })}
+            ${controls.button("Save the file", { command: "saveModel" })}</span
+          >
         </div>
-        <p>The lasting repair is in the script that writes this file.</p>
+        <p>If a script writes this file, the lasting repair is in that script.</p>
         ${list(repairs, (line) => html`${line}`)}`
     }
     ${unbounded && unboundedSection(report, unbounded, controls)}
@@ -167,8 +171,9 @@ class Sections {
     const sum = members.length === 1 ? "It comes to" : "They add up to";
     const content = html`${list(members, (member) => algebraOf(this.controls, member, factorOf(member)))}
     ${gap !== undefined && html`<p>${sum} <code>0 >= ${short(gap)}</code>, which is impossible.</p>`}
+    ${links && html`<p>Between the need and the allowance, ${links}.</p>`}
     ${!irreducible && html`<p>Some of them may not be needed.</p>`}`;
-    const summary = gap === undefined ? `The conflict's ${these}` : `The algebra: ${these}${links ? `; ${links}` : ""}`;
+    const summary = gap === undefined ? `The conflict's ${these}` : `The algebra: ${these}`;
     return folded(`algebra ${conflictKey(conflict)}`, summary, content);
   }
 
