@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { columnFor } from "./places";
 import type { ScratchFiles } from "./scratch";
 import type { Server } from "./server";
 import { asText, fileNameOf } from "./text";
@@ -10,7 +11,9 @@ export async function previewRelaxAll(server: Server, scratch: ScratchFiles, uri
   const name = fileNameOf(uri);
   // Under a model's own ending, the copy would be analysed and take the model's place in the view.
   const relaxed = scratch.create(`${name}.relaxed`, text, { isReadOnly: true });
-  await vscode.commands.executeCommand("vscode.diff", uri, relaxed, `${name}: Relax All (preview)`);
+  await vscode.commands.executeCommand("vscode.diff", uri, relaxed, `${name}: Relax All (preview)`, {
+    viewColumn: columnFor(uri),
+  });
   const isPreview = ({ input }: vscode.Tab) =>
     input instanceof vscode.TabInputTextDiff && isSameUri(input.modified, relaxed);
   // However the model is changed, the preview is then out of date.

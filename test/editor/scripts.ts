@@ -131,14 +131,13 @@ export const SCRIPT_JOURNEYS = {
     await pick("File: Revert File");
   },
 
-  async "a module that is missing leads to the interpreter's setting"({ page, pick }, workspace) {
+  async "a module that is missing leads to the interpreter's setting"({ page }, workspace) {
     writeFileSync(join(workspace, "a-lacking.py"), "import pulp\nimport not_installed_anywhere\n");
     await openFile(page, "a-lacking.py");
     await buttonIn(page).click();
     const toast = page.locator(".notification-toast", { hasText: "No module named 'not_installed_anywhere'" });
     await toast.getByRole("button", { name: "Choose the Interpreter" }).click();
     await page.locator(".settings-editor .setting-item", { hasText: "Python" }).first().waitFor();
-    await pick("View: Close Editor");
   },
 
   async "a run is cancelled with its solver, and other Python gets no button"({ page }, workspace) {

@@ -42,8 +42,10 @@ export async function interpreterFor(script: vscode.Uri): Promise<Interpreter> {
 /** Says why the interpreter will not do, with the way to another. */
 export async function offerInterpreter(reason: string): Promise<void> {
   if (!(await vscode.window.showWarningMessage(asText(reason), "Choose the Interpreter"))) return;
+  // In a remote window, the user's own settings leave out those that belong to a machine.
+  const settings = vscode.workspace.workspaceFolders ? "openWorkspaceSettings" : "openSettings";
   if (vscode.extensions.getExtension(PYTHON_EXTENSION)) await vscode.commands.executeCommand("python.setInterpreter");
-  else await vscode.commands.executeCommand("workbench.action.openSettings", "iisCover.python");
+  else await vscode.commands.executeCommand(`workbench.action.${settings}`, "iisCover.python");
 }
 
 async function selectedFor(script: vscode.Uri): Promise<Pick<Interpreter, "python" | "env"> | undefined> {

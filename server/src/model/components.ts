@@ -44,15 +44,18 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   return groups;
 }
 
-/** Groups the items that share a key, directly or through other items. */
-export function linkedGroups<Item>(items: readonly Item[], keysOf: (item: Item) => Iterable<number>): Item[][] {
+/** Groups the items that share a key, directly or through other items. Keys are indices, such as those of members. */
+export function linkedGroups<Item>(items: readonly Item[], keysOf: (item: Item) => ArrayLike<number>): Item[][] {
+  const lists = items.map(keysOf);
+  let largest = 0;
+  for (const keys of lists) for (let k = 0; k < keys.length; k++) largest = Math.max(largest, keys[k]);
   const sets = new DisjointSets(items.length);
-  const firstHolder = new Map<number, number>();
-  items.forEach((item, i) => {
-    for (const key of keysOf(item)) {
-      const holder = firstHolder.get(key);
-      if (holder === undefined) firstHolder.set(key, i);
-      else sets.join(holder, i);
+  /** By key: its first holder, counted from 1. */
+  const firstHolder = new Int32Array(largest + 1);
+  lists.forEach((keys, i) => {
+    for (let k = 0; k < keys.length; k++) {
+      if (firstHolder[keys[k]] === 0) firstHolder[keys[k]] = i + 1;
+      else sets.join(firstHolder[keys[k]] - 1, i);
     }
   });
   return [...groupBy(items.keys(), (i) => sets.find(i)).values()].map((group) => group.map((i) => items[i]));

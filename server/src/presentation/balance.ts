@@ -28,6 +28,18 @@ const ROUNDING = 1e-6;
 const sizeOf = ({ amount = 0 }: ConflictMember) => Math.abs(amount);
 export const totalOf = (shares: readonly Share[]): number => shares.reduce((sum, { amount }) => sum + amount, 0);
 
+/** The member that the conflict is shown for stands for its family, and else the largest does. */
+function shareOf(family: readonly ConflictMember[], unit: ConflictMember | undefined): Share {
+  const members = family.toSorted((a, b) => sizeOf(b) - sizeOf(a));
+  const example = members.find((member) => member === unit) ?? members[0];
+  return {
+    label: groupName([example, ...members.filter((member) => member !== example)]),
+    amount: members.reduce((sum, member) => sum + sizeOf(member), 0),
+    members,
+    example,
+  };
+}
+
 const known = new WeakMap<ReportedConflict, Balance>();
 
 /** Undefined for a conflict that needs whole numbers, for one whose sums a big M would drown, and for a row whose own sides cross. */
@@ -36,17 +48,10 @@ export function balanceOf(conflict: ReportedConflict): Balance | undefined {
   const { gap, furtherNeeds = [] } = conflict;
   const members = [...conflict.members, ...furtherNeeds];
   if (gap === undefined || conflict.argument || !members.some(({ amount = 0 }) => amount > 0)) return undefined;
-  // The member that the conflict is shown for stands for its family.
   const unit = conflict.unit === undefined ? undefined : members[conflict.unit];
   const sharesOf = (sign: number) =>
     byFamily(members.filter(({ amount = 0 }) => sign * amount > 0))
-      .map((own) => own.toSorted((a, b) => Number(b === unit) - Number(a === unit)))
-      .map((own) => ({
-        label: groupName(own),
-        example: own[0],
-        amount: own.reduce((sum, member) => sum + sizeOf(member), 0),
-        members: own.sort((a, b) => sizeOf(b) - sizeOf(a)),
-      }))
+      .map((own) => shareOf(own, unit))
       .sort((a, b) => b.amount - a.amount);
   const need = sharesOf(1);
   const allowance = sharesOf(-1);

@@ -124,7 +124,7 @@ export class Investigation implements Disposable {
     const { guesses: trials } = this.trials;
     const { rowCount } = subject.model;
     // There a rival to an obvious cure would take seconds to find, and would not change the answer.
-    if (rowCount >= SIZES.large && this.findings.entries.some(({ leads }) => leads.some(({ point }) => point))) return;
+    if (rowCount >= SIZES.large && this.hasCuringGuess) return;
     const entries = this.findings.entries.slice(0, this.isLong ? MOST_CHANGED : MOST_GUESSED);
     const end = context.work + context.turn(this.isLong ? "furtherStatements" : "guesses", subject.model);
     entries.forEach(({ statement }, k) => {
@@ -153,6 +153,7 @@ export class Investigation implements Disposable {
   findLeastChanges(): void {
     const { guesses: trials } = this.trials;
     trials.freeMemory();
+    if (this.isVeryLarge && this.hasCuringGuess) return;
     const entries = this.findings.entries.filter((entry) => this.shortlist.enough.has(entry.statement));
     const wanted = this.isLong || this.isVeryLarge ? 1 : MOST_CHANGED;
     for (const entry of entries.slice(0, wanted).filter(needsLeastChange)) {
@@ -191,6 +192,10 @@ export class Investigation implements Disposable {
   /** So many statements cure the model that the list says little, and a guess about any one of them even less. */
   private get isLong(): boolean {
     return this.shortlist.enough.size >= MOST_GUESSED;
+  }
+
+  private get hasCuringGuess(): boolean {
+    return [...this.records.values()].some(({ guessing }) => guessing.cures.length > 0);
   }
 
   private get isVeryLarge(): boolean {
