@@ -66,7 +66,7 @@ export class Suspicions {
     };
     if (!isPreliminary) {
       publish();
-      investigation.decideStatements();
+      investigation.decideStatements(isExplained);
       if (!isExplained) {
         publish();
         investigation.guess("usual");

@@ -1,2 +1,7 @@
-/** A short run calls few of a solver's functions, and ends before optimising the merely warm ones would pay. */
-export const SHORT_RUN_FLAGS = ["--wasm-lazy-validation", "--wasm-tiering-budget=150000000"];
+export const SHORT_RUN_FLAGS = [
+  // A short run calls few of a solver's functions, and ends before optimising the merely warm ones would pay.
+  "--wasm-lazy-validation",
+  "--wasm-tiering-budget=150000000",
+  // Given a large heap, V8 lets garbage grow to several times what is live. This takes a fifth off the peak, at no cost in time.
+  "--heap-growing-percent=100",
+];

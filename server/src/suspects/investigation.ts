@@ -99,10 +99,11 @@ export class Investigation implements Disposable {
     this.stage("statements", 1, trials, () => this.shortlist.decide(trials, MOST_GUESSED));
   }
 
-  decideStatements(): void {
+  /** `isCureKnown` is set where a comparison has found the slip, so that the other statements matter less. */
+  decideStatements(isCureKnown = false): void {
     const { context, shortlist, subject } = this;
     const { statements: trials, guesses } = this.trials;
-    const turn = shortlist.enough.size === 0 ? "statements" : "rivalStatements";
+    const turn = isCureKnown || shortlist.enough.size > 0 ? "rivalStatements" : "statements";
     this.stage(turn, SHARES.statements, trials, () => shortlist.decide(trials, MOST_GUESSED));
     this.stage("furtherStatements", SHARES.statements, trials, () => shortlist.decide(trials));
     if (shortlist.undecided.length > 0 && !this.isLong && isDiscrete(trials.model)) {
