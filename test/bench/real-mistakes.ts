@@ -39,12 +39,13 @@ export async function realMistakes() {
 export async function realWait() {
   const { casesIn } = await realScorer();
   const set = join(MISTAKES, "scripted");
-  const row = table("Case", "Seconds", "Sound, s", "Ratio", "Reason, if whole numbers fail");
+  const row = table("Case", "Seconds", "Sound, s", "Ratio", "Reasons, if whole numbers fail");
   const results = casesIn(set, "infeasible").map(({ name, file, sound }) => {
     const [{ seconds, report }, before] = [command(file), command(join(set, sound))];
     const ratio = seconds / before.seconds;
     const needsWholeNumbers = report.conflicts.every(({ needsIntegrality }) => needsIntegrality);
-    row(name, seconds, before.seconds, ratio, needsWholeNumbers ? report.conflicts[0]?.argument.kind : "");
+    const reasons = new Set(needsWholeNumbers ? report.conflicts.map(({ argument }) => argument.kind) : []);
+    row(name, seconds, before.seconds, ratio, [...reasons].join(", "));
     return { ratio, isDecided: report.status === "infeasible" };
   });
   const ratios = results.map(({ ratio }) => ratio);
