@@ -81,7 +81,8 @@ export async function analyse(
   const shortlists = new ProgressThrottle(tell);
   // Suspects have a context of their own, so that the search's work and statistics are the same with them or without.
   const investigate: Adviser = (known) => {
-    const own = contextUntil(performance.now() + SUSPECTS_SHARE * 1000 * context.secondsLeft);
+    const seconds = context.shareFor("suspects", SUSPECTS_SHARE) * context.secondsLeft;
+    const own = contextUntil(performance.now() + 1000 * seconds);
     return suspicions.investigate(own, known, () => shortlists.sendIfAffordable());
   };
   // With a plan held, a conflict says nothing about a slip in the model.

@@ -21,6 +21,8 @@ import { SIZES } from "./run/tuning";
 const SEARCH_SHARE = 0.87;
 /** The first report can take longer than an easy cover, so it waits for this share of the time at most. */
 const QUIET_SHARE = 0.015;
+/** Under a short time limit, the search gives way to the shortlist after this share of the time. */
+const HEAD_START_SHARE = 0.04;
 
 /** So many steps close most searches that are not hard. */
 const STEPS_BEFORE_FULL_ADVICE = 10;
@@ -121,7 +123,11 @@ class DiagnosisRun implements Disposable {
       this.throttle.release();
     };
     const searches = this.parts.map(({ search }) => search);
-    const adviceIsDue = this.context.work + this.context.turn("headStart", this.problem.model);
+    const headStart = Math.min(
+      this.context.turn("headStart", this.problem.model),
+      this.context.workIn(HEAD_START_SHARE),
+    );
+    const adviceIsDue = this.context.work + headStart;
     const steps = this.parts.map((part) => this.advised(part.minimise(startIntegers), adviceIsDue));
     const stall = new StallWatch(this.context, this.problem.model, searches);
     runAll(this.context, steps, () => stall.hasStalled());

@@ -135,7 +135,8 @@ export class Trials implements Disposable {
   }
 
   private limited(trial: () => void): void {
-    const share = TRIAL_SHARE[isDiscrete(this.model) ? "discrete" : "linear"];
+    const usual = TRIAL_SHARE[isDiscrete(this.model) ? "discrete" : "linear"];
+    const share = this.purpose === "guess" ? usual : this.context.shareFor("trial", usual);
     if (this.workLeft > 0) this.context.within(share, trial, this.workLeft);
   }
 

@@ -104,7 +104,9 @@ export class Investigation implements Disposable {
     const { context, shortlist, subject } = this;
     const { statements: trials, guesses } = this.trials;
     const turn = isCureKnown || shortlist.enough.size > 0 ? "rivalStatements" : "statements";
-    this.stage(turn, SHARES.statements, trials, () => shortlist.decide(trials, MOST_GUESSED));
+    this.stage(turn, context.shareFor("statements", SHARES.statements), trials, () =>
+      shortlist.decide(trials, MOST_GUESSED),
+    );
     this.stage("furtherStatements", SHARES.statements, trials, () => shortlist.decide(trials));
     if (shortlist.undecided.length > 0 && !this.isLong && isDiscrete(trials.model)) {
       using thorough = new Trials(context, subject.model, "full");
@@ -113,7 +115,7 @@ export class Investigation implements Disposable {
     }
     this.background.conflicts.add(shortlist.conflicts);
     this.stage("cure", SHARES.blocks, trials, () => this.tryBlocks());
-    this.stage("statements", SHARES.together, trials, () => shortlist.seekSeveral());
+    this.stage("statements", context.shareFor("statements", SHARES.together), trials, () => shortlist.seekSeveral());
     this.background.conflicts.add(shortlist.conflicts);
     this.stage("cure", SHARES.openings, trials, () => this.narrowToOpenings());
     guesses.resumeFrom(trials);

@@ -1,7 +1,7 @@
 import type { LinearSystem } from "../../model/model";
 import type { Solvers } from "../../solvers/load";
 import type { Program, Session, SolveOptions, SolverName, Status } from "../../solvers/solver";
-import { TURNS } from "./tuning";
+import { LEAST_SECONDS, TURNS } from "./tuning";
 
 export const METHODS = ["auto", "small", "spread", "first"] as const;
 export type Method = (typeof METHODS)[number];
@@ -41,13 +41,17 @@ const PIVOT = { fixed: 100, perEntry: 1 / 20 };
 const PIVOTS_PER_NODE = 10;
 /** An integer search spends most of its time on cuts at the root, which show only in its first pivots. */
 const ROOT = { pivots: 400, perPivot: 4000 };
-/** An integer search counts its work only when it ends, so the clock stops one that is far beyond its budget. */
-const OVERRUN = { seconds: 0.5, workPerSecond: 5e6 };
+/** On a slow machine. */
+const WORK_PER_SECOND = 5e6;
+/** An integer search counts its work only when it ends, so the clock stops one that is this far beyond its budget. */
+const OVERRUN_SECONDS = 0.5;
 /** Solving a program with more entries than this takes long enough for a person to notice. */
 const LARGE_PROGRAM = 20_000;
 
 /** Someone who has asked for time lets a search try this many times as much. */
 const PATIENCE = 5;
+/** A stage that is short of time still leaves a little for those after it. */
+const LARGEST_SHARE = 0.9;
 
 /** The solvers, the options and the clock of one run. */
 export class Context {
@@ -87,6 +91,16 @@ export class Context {
   turn(stage: keyof typeof TURNS, { matrix }: LinearSystem): number {
     const { fixed, perNonzero, patience } = TURNS[stage];
     return (this.options.isPatient ? patience : 1) * (fixed + perNonzero * matrix.index.length);
+  }
+
+  /** The work that fits into a share of the time that is left. */
+  workIn(share: number): number {
+    return share * this.secondsLeft * WORK_PER_SECOND;
+  }
+
+  /** A stage's share of the time that is left, which is more than the usual one where that gives too few seconds. */
+  shareFor(stage: keyof typeof LEAST_SECONDS, usual: number): number {
+    return Math.max(usual, Math.min(LARGEST_SHARE, LEAST_SECONDS[stage] / this.secondsLeft));
   }
 
   /** Runs a step on a share of the time that is left, and on so much work at most. It tells whether the step finished. */
@@ -136,7 +150,7 @@ export class Run implements Disposable {
     // One degenerate program could otherwise spend many times a stage's budget.
     const affordable = isInteger ? Infinity : Math.ceil(context.workLeft / costOf(PIVOT));
     const mostPivots = Math.min(options.pivots ?? Infinity, affordable);
-    const affordableSeconds = OVERRUN.seconds + context.workLeft / OVERRUN.workPerSecond;
+    const affordableSeconds = OVERRUN_SECONDS + context.workLeft / WORK_PER_SECOND;
     const limits = {
       seconds: Math.min(options.seconds ?? Infinity, context.secondsLeft, isInteger ? affordableSeconds : Infinity),
       pivots: mostPivots < Infinity ? mostPivots : undefined,

@@ -60,6 +60,16 @@ export const TURNS = {
   relaxations: { fixed: 5e5, perNonzero: 0, patience: 20 },
 } satisfies Record<string, Turn>;
 
+/** The shortlist leads the answer, so under a short time limit its stages get these seconds, in the place of their shares. */
+export const LEAST_SECONDS = {
+  /** The shortlist and the guesses, all told. */
+  suspects: 5,
+  /** Deciding the statements, alone or together. */
+  statements: 3,
+  /** One statement's trial. The root of a solver's search on a few hundred rows can take most of this. */
+  trial: 1.5,
+};
+
 /** Our own branching takes a fraction of what the root of a solver's does. One that goes on longer seldom ends well. */
 export const SHORT_SEARCHES = {
   dive: { nodes: 200, deadEnds: 10 },
