@@ -76,15 +76,17 @@ export async function integers() {
       irreducible,
       bigM(read(modelText(file)).model, "auto", SECONDS).text,
     );
-    if (least !== most) open.push(cover?.verified && isWithin(report, model));
+    if (least !== most) open.push({ isGood: cover?.verified && isWithin(report, model), isProven: cover?.optimal });
     else if (!file.includes("p2m2")) known.push(cover?.optimal && cover.weight === least && seconds.cover <= 20);
   }
   verdict(
     `each known size is proven within 20 s: ${known.filter(Boolean).length} of ${known.length}`,
     known.every(Boolean),
   );
+  const good = open.filter(({ isGood }) => isGood);
+  const proven = good.filter(({ isProven }) => isProven);
   verdict(
-    `all but two of the others get a verified cover: ${open.filter(Boolean).length} of ${open.length}`,
-    open.filter((isGood) => !isGood).length <= 2,
+    `all but two of the others get a proven cover: ${proven.length} of ${open.length}, and ${good.length} are verified`,
+    open.length - proven.length <= 2,
   );
 }
