@@ -87,7 +87,9 @@ function expectStatements(written, nameOf?) {
   const names = written.map(([, row], k) => nameOf?.(k, row) ?? `_C${k + 1}`);
   const statements = [...new Set(written.map(([statement]) => statement))];
   const wanted = statements.map((statement) => names.filter((_, k) => written[k][0] === statement).join());
-  const found = familiesOf(reading(written.map(([, row], k) => `${names[k]}: ${row}`))).rows;
+  const rows = written.map(([, row], k) => `${names[k]}: ${row}`);
+  const pulpBounds = rows.some((row) => row.includes("__dummy")) ? "Bounds\n __dummy = 0" : undefined;
+  const found = familiesOf(reading(rows, pulpBounds)).rows;
   expect(groupsIn(found, names)).toEqual(wanted.sort());
 }
 const loop = (count, write) => Array.from({ length: count }, (_, k) => Object.entries(write(k))).flat();
@@ -181,6 +183,13 @@ test("numbered variables are cut into vectors where their bounds and use change"
   const rows = times(10, (t) => `c${t}: x${t} - x${t + 10} <= 0`);
   const { columns } = familiesOf(reading(rows, `Bounds\n${times(10, (t) => ` x${t + 10} <= 5`).join("\n")}`));
   expect(listed(columns)).toEqual(["10 x0..x9", "10 x10..x19"]);
+});
+
+test("numbers that spell indices are no order of declaration, and stay one family", () => {
+  const code = (k) => `x${Math.floor(k / 10) + 1}000${k % 10}`;
+  const rows = times(10, (t) => `c${t}: ${code(t)} - ${code(t + 10)} <= 0`);
+  const { columns } = familiesOf(reading(rows, `Bounds\n${times(10, (t) => ` ${code(t + 10)} <= 5`).join("\n")}`));
+  expect(listed(columns)).toEqual(["20 x*"]);
 });
 
 test.each([

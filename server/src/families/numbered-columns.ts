@@ -5,6 +5,8 @@ import { SENSES, senseOf } from "./shapes";
 
 /** Fewer like variables in a row may be the ends of a longer vector, or chance. */
 const SHORTEST_VECTOR = 8;
+/** A running count skips the variables that no row uses. Numbers spread wider than this are codes, such as `a0120301`. */
+const MOST_NUMBERS_PER_VARIABLE = 50;
 
 export function typeOf(model: Model, column: number): string {
   if (!model.integer[column]) return "continuous";
@@ -33,10 +35,11 @@ export function splitNumbered({ model, columnNames }: NamedModel, family: Family
   if (!/^_?[a-z]\*$/i.test(family.label)) return [family];
   const numbers = new Float64Array(model.columnCount);
   for (const column of family.items) numbers[column] = parseInt(columnNames[column].slice(family.label.length - 1));
+  const areCounted = isCount(family.items, numbers);
   const byType = groupBy(family.items, (column) => typeOf(model, column));
   const groups = [...byType].flatMap(([type, columns]) => {
     const inOrder = columns.sort((a, b) => numbers[a] - numbers[b]);
-    const vectors = vectorsAmong(model, inOrder);
+    const vectors = areCounted ? vectorsAmong(model, inOrder) : [inOrder];
     return vectors.map((items) => {
       const first = columnNames[items[0]];
       const last = columnNames[items[items.length - 1]];
@@ -45,6 +48,11 @@ export function splitNumbered({ model, columnNames }: NamedModel, family: Family
     });
   });
   return groups.length === 1 ? [family] : groups.map(({ items, label }) => ({ ...family, label, stem: label, items }));
+}
+
+function isCount(columns: readonly number[], numbers: Float64Array): boolean {
+  const least = columns.reduce((lowest, column) => Math.min(lowest, numbers[column]), Infinity);
+  return columns.every((column) => numbers[column] - least <= MOST_NUMBERS_PER_VARIABLE * columns.length);
 }
 
 /** A number that is equal for variables whose lower bounds have one sign, or are absent, and that all have an upper one or none. */

@@ -1,4 +1,3 @@
-import { PULP_DUMMY } from "../model/helper-variables";
 import type { Model } from "../model/model";
 import { familyIn, keyOf, senseOf, type Part, type Sense, type Shapes } from "./shapes";
 
@@ -27,9 +26,8 @@ export interface Sketch {
 
 export function sketchesOf(shapes: Shapes, rows: readonly number[]): Sketch[] {
   const known = new KnownShapes();
-  const isModellers = ({ key }: Part) => shapes.familyOf(key).label !== PULP_DUMMY;
   return rows.map((row, place) => {
-    const parts = shapes.partsOf(row).filter(isModellers);
+    const parts = shapes.partsOf(row);
     const sense = senseOf(shapes.model, row);
     const isTotal = parts.length === 1 && parts[0].sums.length > 0 && parts[0].sums.length === parts[0].indices.length;
     const weighting = isTotal ? weightingOf(shapes, row, parts[0].key) : undefined;
