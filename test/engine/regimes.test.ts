@@ -1,11 +1,14 @@
 import fc from "fast-check";
-import { afterEach, expect, test, vi } from "vitest";
+import { afterEach, describe, expect, test, vi } from "vitest";
+import { DEFAULT_OPTIONS } from "../../server/src/analysis/options";
 import { ReducedSolves } from "../../server/src/engine/linear/reduced";
 import { Sweep } from "../../server/src/engine/linear/sweep";
+import { Context } from "../../server/src/engine/run/context";
 import { SIZES } from "../../server/src/engine/run/tuning";
 import { read } from "../../server/src/formats/read";
 import { defaultWeights } from "../../server/src/model/weights";
-import { fixed, lp, reportOn } from "../support/analysis";
+import { Trials } from "../../server/src/statements/trials";
+import { fixed, lp, reportOn, solvers } from "../support/analysis";
 import { judgeConflict, minimumCovers } from "../support/brute-force";
 import { SEED } from "../support/random-models";
 import { verdictOnModel } from "../support/referee";
@@ -53,4 +56,41 @@ test.each([
   const findings = spy.mock.results.map(({ value }) => value);
   expect(findings.filter((finding) => finding?.point).length).toBeGreaterThan(5);
   expect(findings.filter((finding) => finding?.conflicts.length > 0).length).toBeGreaterThan(0);
+});
+
+describe("in a long plan with one demand that cannot be met", () => {
+  const periods = Array.from({ length: 60 }, (_, t) => ({ demand: t === 30 ? 5 : 4, most: 8, yieldOf: 1 }));
+  const { model } = read(planOf(periods));
+  const peakRow = 4 * 30;
+  /** The trials, once they have a solution of the plan with an ordinary demand. */
+  function trialsNearASolution() {
+    Object.assign(SIZES, { presolved: 0, veryLarge: 1, window: 20 });
+    const trials = new Trials(
+      new Context(solvers, DEFAULT_OPTIONS, performance.now() + 1000 * DEFAULT_OPTIONS.timeLimit),
+      model,
+      "limited",
+    );
+    const { point } = trials.with({ rows: [{ row: peakRow, lower: 4, upper: 4 }] });
+    trials.startNear(point);
+    return { trials, solves: trials.context.statistics.solves };
+  }
+
+  test("a trial solves only the windows that a known solution breaks", () => {
+    const { trials, solves } = trialsNearASolution();
+    const { point } = trials.without([peakRow + 3]);
+    expect(point).toBeDefined();
+    expect(trials.context.statistics.solves - solves).toBeLessThan(solves / 2);
+  });
+
+  test("a trial that has been made before needs no solve", () => {
+    const { trials, solves } = trialsNearASolution();
+    expect(trials.with({ rows: [{ row: peakRow, lower: 4, upper: 4 }] }).point).toBeDefined();
+    expect(trials.context.statistics.solves).toBe(solves);
+  });
+
+  test("a trial finds a solution that differs from the known one throughout", () => {
+    const { trials } = trialsNearASolution();
+    expect(trials.without([0]).point).toBeDefined();
+    expect(trials.without([4 * 59]).point).toBeUndefined();
+  });
 });

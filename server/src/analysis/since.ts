@@ -1,4 +1,5 @@
 import { compare, membersOf, undoing } from "../comparison/differences";
+import { UNMATCHED } from "../comparison/matching";
 import { familyChangedBy } from "../comparison/statements";
 import type { Context } from "../engine/run/context";
 import type { Reading } from "../formats/reading";
@@ -51,14 +52,16 @@ export class Since {
     const { reading, older } = this;
     const old = older.read();
     if (!old) return [];
-    const { differences, others } = compare(reading, old);
+    const { differences, others, newerColumn } = compare(reading, old);
     const open = differences.filter((difference) => membersOf(reading.model, difference).some(mayChange));
     let blame: Blame | undefined;
     context.within(SHARES.search, () => {
       using trials = new Trials(context, reading.model, "limited", known);
       blame = blameAmong(reading, open, trials, known.conflicts);
     });
-    const verdict = older.isKnownFeasible ? "feasible" : verdictOn(context, old);
+    const cure = blame?.fewest[0].point;
+    const near = cure && Float64Array.from(newerColumn, (column) => (column === UNMATCHED ? 0 : cure[column]));
+    const verdict = older.isKnownFeasible ? "feasible" : verdictOn(context, old, near);
     this.outcome = { total: differences.length + others, verdict, blame };
     const changes = blame ? this.changesIn(blame) : [];
     const changed = new Set(differences.flatMap((difference) => membersOf(reading.model, difference)));
@@ -122,10 +125,11 @@ export class Since {
   }
 }
 
-function verdictOn(context: Context, { model }: Reading): ReportedComparison["older"] {
+/** `near` solves the newer model with its faults undone, and so mostly the older one too. */
+function verdictOn(context: Context, { model }: Reading, near?: Float64Array): ReportedComparison["older"] {
   let verdict: ReportedComparison["older"] = "undecided";
   context.within(SHARES.older, () => {
-    using trials = new Trials(context, model, "full");
+    using trials = new Trials(context, model, "full", { point: near });
     const { point, conflicts } = trials.without([]);
     verdict = point ? "feasible" : conflicts.length > 0 ? "infeasible" : "undecided";
   });

@@ -24,13 +24,15 @@ export interface Comparison {
   differences: Difference[];
   /** How many more there are. Most can only have let solutions in. */
   others: number;
+  /** For each variable of the older model, which one of the newer it is. */
+  newerColumn: Int32Array;
 }
 
 /** All that differs between two models, but for their objectives and the constraints that are left out of the search. */
 export function compare(newer: NamedModel, older: NamedModel): Comparison {
   const matching = match(newer, older);
   const removedRows = matching.newerRow.filter((row) => row === UNMATCHED).length;
-  const comparison: Comparison = { differences: [], others: removedRows };
+  const comparison: Comparison = { differences: [], others: removedRows, newerColumn: matching.newerColumn };
   const note: Note = (difference, mayMatter = true) => {
     if (mayMatter) comparison.differences.push(difference);
     else comparison.others++;

@@ -102,11 +102,16 @@ export class Trials implements Disposable {
     return changes && { changes, point };
   }
 
+  /** Later trials start from this point, which breaks few members, unless they have one already. */
+  startNear(point: Float64Array | undefined): void {
+    this.nearPoint ??= point;
+  }
+
   /** Starts from the basis that other trials have come to, and from a point if that breaks few members. */
   resumeFrom(other: Trials, point?: Float64Array): void {
     this.borrowed = other.borrowed ?? this.borrowed;
-    this.nearPoint ??= point;
-    other.nearPoint ??= point;
+    this.startNear(point);
+    other.startNear(point);
   }
 
   /** A choice of numbers that meets every clause. */
@@ -150,13 +155,19 @@ export class Trials implements Disposable {
   }
 
   private mended(model: Model): Finding | undefined {
-    const { context, nearPoint } = this;
-    const point = nearPoint?.length === model.columnCount ? mend(context, model, nearPoint) : undefined;
+    const near = this.nearPointOf(model);
+    const point = near && mend(this.context, model, near);
     return point && { point, conflicts: [] };
   }
 
+  /** A revision may have added variables. */
+  private nearPointOf({ columnCount }: Model): Float64Array | undefined {
+    return this.nearPoint?.length === columnCount ? this.nearPoint : undefined;
+  }
+
   private open(model: Model): Oracle {
-    return oracleFor(this.context, model, { borrowed: this.borrowed, isProbing: this.purpose === "guess" });
+    const { context, borrowed, purpose } = this;
+    return oracleFor(context, model, { borrowed, near: this.nearPointOf(model), isProbing: purpose === "guess" });
   }
 
   private check(oracle: Oracle, dropped: ReadonlySet<MemberId>): Finding {

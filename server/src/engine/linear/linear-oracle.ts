@@ -37,6 +37,8 @@ export interface LinearOptions {
   rules?: SearchRules;
   /** The basis of a model with the same first rows and columns, to start from. */
   borrowed?: Basis;
+  /** A point that breaks few members, so that a sweep need solve only the windows that hold them. */
+  near?: Float64Array;
   /** Set for a model that has been cut down already. */
   isReduced?: boolean;
 }
@@ -50,6 +52,7 @@ export class LinearOracle implements Oracle {
   private readonly rules: SearchRules | undefined;
   private readonly reduced: ReducedSolves | undefined;
   private readonly isReduced: boolean;
+  private readonly near: Float64Array | undefined;
   private borrowed: Basis | undefined;
   private windows: Sweep | undefined;
   private isFirstQuestion = true;
@@ -57,11 +60,12 @@ export class LinearOracle implements Oracle {
   constructor(
     private readonly context: Context,
     private readonly model: Model,
-    { rules, borrowed, isReduced = false }: LinearOptions = {},
+    { rules, borrowed, near, isReduced = false }: LinearOptions = {},
   ) {
     this.rules = rules;
     this.isReduced = isReduced;
     this.borrowed = borrowed;
+    this.near = near;
     this.methods = new LinearMethods(context, model, rules?.isProtected ?? (() => false));
     this.crossed = crossedConflicts(model, context.options.tolerance);
     this.tight = { tolerance: context.options.tolerance * TIGHTER };
@@ -180,6 +184,7 @@ export class LinearOracle implements Oracle {
       return finding;
     };
     // A side question may have little work to spend, which windows heed, and presolve does not.
+    if (this.near) yield this.sweep()?.run(dropped, undefined, this.near) ?? NOTHING;
     if (!this.rules) yield this.sweep()?.run(dropped) ?? NOTHING;
     if (isFirstQuestion) yield presolved();
     yield this.propagated(dropped);

@@ -47,6 +47,7 @@ export function blameAmong(
   const byStatement = stage(statements);
   const whole = byStatement.smallest(statements.length, 1).at(0) ?? byStatement.grow() ?? byStatement.everything();
   if (!whole) return undefined;
+  trials.startNear(whole.point);
   const singly = stage(differences.map((difference) => [difference]));
   const fewest = singly.smallest(whole.differences.length, MOST_ALTERNATIVES);
   const best = fewest.at(0) ?? stage(whole.differences.map((difference) => [difference])).grow() ?? whole;
