@@ -3,7 +3,7 @@ import { isSlight, type Edit } from "../facts/edit";
 import { implicationOf } from "../facts/implication";
 import { isBinary, rightHandSide } from "../facts/rows";
 import { counterOf } from "../families/names";
-import { idOf, isRow, lowerOf, SIDES, upperOf, type MemberId } from "../model/members";
+import { idOf, isRow, lowerOf, membershipOf, SIDES, upperOf, type MemberId } from "../model/members";
 import { domainOf } from "../model/revision";
 import { clashText, othersIn } from "../presentation/prose/clash";
 import { cureText } from "../presentation/prose/edits";
@@ -40,8 +40,9 @@ export function reportEntries(
   const confirmed = conflicts.filter((own) => own.confirmed).sort((a, b) => obscurityOf(a) - obscurityOf(b));
   const reported = entries.map((entry, position) => {
     const isMinor = !isTogether && position > 0 && entry.statement.kind === "variables" && !hasEvidence(entry);
-    const conflict = conflictAbout(names, entry.statement, confirmed);
-    const clash = conflict && clashIn(members, entry.statement, conflict);
+    const isOwn = membershipOf(names.model, entry.statement.members);
+    const conflict = conflictAbout(names, entry.statement, isOwn, confirmed);
+    const clash = conflict && clashIn(members, isOwn, conflict);
     // The argument is about the whole conflict, so one entry tells it.
     const argument = conflict && position === 0 ? whyText(conflict) : undefined;
     const told = reportEntry(members, names, entry, clash, argument);
@@ -64,7 +65,7 @@ function hasEvidence({ facts, leads, clues: own }: Entry): boolean {
   );
 }
 
-function clashIn(members: Members, statement: Statement, conflict: ReportedConflict): Clash {
+function clashIn(members: Members, isOwn: (member: MemberId) => boolean, conflict: ReportedConflict): Clash {
   const { model } = members.reading;
   const { furtherNeeds = [], gap } = conflict;
   const proof: Proof = {
@@ -74,8 +75,7 @@ function clashIn(members: Members, statement: Statement, conflict: ReportedConfl
     })),
     gap: gap === undefined ? undefined : furtherNeeds.reduce((sum, { amount = 0 }) => sum + amount, gap),
   };
-  const own = new Set(statement.members);
-  const clash = clashOf(model, proof, (member) => own.has(member));
+  const clash = clashOf(model, proof, isOwn);
   return members.reading.rangeColumns.size > 0 ? withRangesAsShown(members, proof, clash) : clash;
 }
 
@@ -83,12 +83,12 @@ function clashIn(members: Members, statement: Statement, conflict: ReportedConfl
 function conflictAbout(
   { model }: Names,
   statement: Statement,
+  isOwn: (member: MemberId) => boolean,
   conflicts: readonly ReportedConflict[],
 ): ReportedConflict | undefined {
-  const own = new Set(statement.members);
-  const isOwn = (member: Member) => own.has(idOf(model, member));
+  const meets = (members: readonly Member[]) => members.some((member) => isOwn(idOf(model, member)));
   return (
-    conflicts.find(({ members, furtherNeeds = [] }) => members.some(isOwn) || furtherNeeds.some(isOwn)) ??
+    conflicts.find(({ members, furtherNeeds = [] }) => meets(members) || meets(furtherNeeds)) ??
     conflicts.find(({ gap }) => statement.kind === "variables" && gap === undefined)
   );
 }

@@ -93,7 +93,7 @@ export class Suspicions {
 
   /** Only a model that is known to be infeasible has suspects. */
   report(
-    { status, cover, conflicts }: Diagnosis,
+    { status, phase, cover, conflicts }: Diagnosis,
     members: Members,
     reported: ReportedConflict[],
   ): Pick<Report, "shortlist" | "suspects"> {
@@ -108,12 +108,18 @@ export class Suspicions {
       findings,
       plainAccount(cover ? "cover" : "conflict", places, cover?.verified ?? false),
     );
+    // Each report is copied to another thread, so an edit of very many members waits for the last.
+    const mayOfferFix = ({ members: own }: Account) => phase === "done" || own.length <= MOST_MEMBERS;
     const suspects = [
       ...changes.map((change, k) =>
         this.suspect(members, { ...change, kind: "changed", cures: true }, k === 0 && change.isSlip),
       ),
       ...accounts.map((account, k) =>
-        this.suspect(members, worded(names, account), k === 0 && isFirstLikely && changes.length === 0),
+        this.suspect(
+          members,
+          worded(names, account, mayOfferFix(account)),
+          k === 0 && isFirstLikely && changes.length === 0,
+        ),
       ),
     ];
     const blameOf = ({ statement }: Entry) => this.since?.blameOf(statement) ?? 0;
@@ -160,11 +166,12 @@ interface Worded extends Pick<Account, "kind" | "members" | "cures" | "plot"> {
   revision?: Revision;
 }
 
-function worded(names: Names, account: Account): Worded {
+function worded(names: Names, account: Account, mayOfferFix: boolean): Worded {
   const { kind, edit, members } = account;
   if (edit) {
     const evidence = evidenceFor(account).map((fact) => factText(names, fact));
-    const fix = HAS_NO_FIX.includes(kind) ? {} : { fix: fixText(names, edit), revision: revisionOf(names.model, edit) };
+    const hasFix = mayOfferFix && !HAS_NO_FIX.includes(kind);
+    const fix = hasFix ? { fix: fixText(names, edit), revision: revisionOf(names.model, edit) } : {};
     return { ...account, text: suspicionText(names, kind, edit), evidence, ...fix };
   }
   const where =

@@ -104,5 +104,12 @@ export function without<System extends LinearSystem>(system: System, members: It
   );
 }
 
+/** Tells whether a member is among these. For a large family it is many times quicker to make than a set. */
+export function membershipOf(system: LinearSystem, members: readonly MemberId[]): (member: MemberId) => boolean {
+  const isAmong = new Uint8Array(memberCount(system));
+  for (const member of members) isAmong[member] = 1;
+  return (member) => isAmong[member] === 1;
+}
+
 /** Equal for the same members, in any order. */
 export const keyOfSet = (members: readonly MemberId[]): string => new Int32Array(members).sort().join();
