@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { markdownReport } from "../../server/src/presentation/markdown";
-import { shortlistClaim } from "../../server/src/presentation/shortlist";
+import { cautionText, describeEntry, shortlistClaim } from "../../server/src/presentation/shortlist";
 import { lp, namesOf, reportAmong, reportOn } from "../support/analysis";
 import { dropping, isFeasible } from "../support/exact-referee";
 import { DIALECTS, models, SEED, upTo } from "../support/random-models";
@@ -62,6 +62,31 @@ describe("a rota", () => {
     const text = markdownReport("rota.lp", await reportOn(rota()));
     expect(text.slice(1)).not.toContain("#");
     expect(text.indexOf("If only one statement")).toBeLessThan(text.indexOf("The smallest repair"));
+  });
+});
+
+describe("statements that are only inferred", () => {
+  const CAUTION = "the list may miss one";
+
+  test("are owned up to wherever the list is claimed, since a split one could be missing", async () => {
+    // One loop over the sites wrote the three demands, but their names do not show it.
+    const rows = [
+      "york: a >= 5",
+      "hull: b >= 5",
+      "bath: c >= 5",
+      ...["a", "b", "c"].map((x) => `cap[${x}]: ${x} <= 4`),
+    ];
+    const report = await reportOn(lp(rows));
+    expect(report.shortlist).toMatchObject({ complete: true, statements: [{ count: 3 }] });
+    expect(cautionText(report)).toContain(CAUTION);
+    expect(markdownReport("sites.lp", report)).toContain(CAUTION);
+    expect(describeEntry(report, report.shortlist.statements[0])).toContain(CAUTION);
+  });
+
+  test("need no caution where a whole conflict is on the list", async () => {
+    const report = await reportOn(lp(["demand: x >= 12", "supply: x <= 9"]));
+    expect(report.shortlist.statements).toHaveLength(2);
+    expect(markdownReport("two.lp", report)).not.toContain(CAUTION);
   });
 });
 

@@ -1,5 +1,5 @@
 import { lineAfter } from "../presentation/places";
-import { cautionText, mainEntries } from "../presentation/shortlist";
+import { cureCaution, mainEntries } from "../presentation/shortlist";
 import { summarise } from "../presentation/summary";
 import type { SummaryNode } from "../presentation/summary-node";
 import { mayGainFromTime, sizeOf } from "../presentation/verdict";
@@ -43,7 +43,7 @@ export function sectionsOf(report: Report, modelName: string, newRows: readonly 
   const messages = report.messages.filter(({ code }) => code !== "stalled");
   const errorsFirst = messages.toSorted((a, b) => Number(isError(b)) - Number(isError(a)));
   const size = sizeOf(report);
-  const caution = cautionText(report);
+  const caution = cureCaution(report);
   const closing = [
     ...(caution === undefined ? [] : [caution]),
     ...(mayGainFromTime(report) ? ["For more time, call again with a larger timeLimit."] : []),

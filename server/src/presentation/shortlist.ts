@@ -1,12 +1,13 @@
 import type { Member, Report, ShortlistEntry } from "../report";
 import { hasMessage } from "./messages";
-import { count, grouped, listOf, plain, shapeOf } from "./wording";
+import { count, grouped, listOf, plain } from "./wording";
 
 /** Declarations without evidence share one line, which has room for so many. */
 const MOST_DECLARATIONS = 4;
 const NO_PROOF = "That is no proof that anything is wrong";
 const CURE_IS_NO_CAUSE =
   "Each change on this list makes the model feasible, but need not be the mistake: a term or an index may be wrong instead, or the data may simply ask for too much.";
+const STATEMENTS_ARE_INFERRED = "Statements are inferred from names and shapes, so the list may miss one.";
 
 export const leadsWithShortlist = ({ shortlist }: Report): boolean => (shortlist?.statements.length ?? 0) > 0;
 
@@ -48,15 +49,32 @@ export function minorText({ shortlist }: Report): string | undefined {
   return labels.length > 0 ? `Or the bounds or type of ${listOf(labels, MOST_DECLARATIONS, "or")}.` : undefined;
 }
 
+/** A cure is easily taken for the cause, unless a likely mistake stands above it. */
+export function cureCaution(report: Report): string | undefined {
+  const hasGuess = report.suspects.some(({ confidence }) => confidence === "likely");
+  return mainEntries(report).some(({ cure }) => cure) && !hasGuess ? CURE_IS_NO_CAUSE : undefined;
+}
+
+/** The proof is about our families. Without a source map, they may have split the statement that is wrong. */
+export function groupingCaution(report: Report): string | undefined {
+  const isInferred = report.shortlist?.statements.some(({ members }) => !members[0].source);
+  return isInferred && !listsAWholeConflict(report) ? STATEMENTS_ARE_INFERRED : undefined;
+}
+
+/** The wrong statement meets every conflict. So if one lies wholly on the list, no way of grouping can have lost it. */
+function listsAWholeConflict({ shortlist, conflicts }: Report): boolean {
+  const keyOf = ({ kind, index }: Member) => `${kind === "row" ? "row" : "variable"} ${index}`;
+  const listed = new Set(shortlist?.statements.flatMap(({ members }) => members.map(keyOf)));
+  const isProtectedRow = ({ kind, weight }: Member) => shortlist?.protected && kind === "row" && weight === undefined;
+  return conflicts.some(
+    ({ members, confirmed, needsIntegrality }) =>
+      confirmed && !needsIntegrality && members.every((member) => listed.has(keyOf(member)) || isProtectedRow(member)),
+  );
+}
+
 /** What a reader must not take the list for. */
 export function cautionText(report: Report): string | undefined {
-  const entries = mainEntries(report);
-  const hasGuess = report.suspects.some(({ confidence }) => confidence === "likely");
-  const isInferred = entries.some(({ members }) => !members[0].source && shapeOf(members[0]) !== undefined);
-  const sentences = [
-    ...(entries.some(({ cure }) => cure) && !hasGuess ? [CURE_IS_NO_CAUSE] : []),
-    ...(isInferred ? ["Rows without names were grouped into statements by their shapes."] : []),
-  ];
+  const sentences = [cureCaution(report), groupingCaution(report)].filter((text) => text !== undefined);
   return sentences.length > 0 ? sentences.join(" ") : undefined;
 }
 
@@ -87,7 +105,8 @@ export const sketched = (member: Member): Member => ({ ...member, text: member.c
 /** An entry where the rest of the list is out of sight, a sentence to a line. */
 export function describeEntry(report: Report, entry: ShortlistEntry): string {
   const doubt = report.status === "infeasible" ? "" : ` ${NO_PROOF}.`;
-  return [entryClaim(report, entry) + doubt, ...sentencesOf(entry)].join("\n");
+  const caution = report.shortlist?.complete ? groupingCaution(report) : undefined;
+  return [entryClaim(report, entry) + doubt, ...sentencesOf(entry), ...(caution ? [caution] : [])].join("\n");
 }
 
 function entryClaim({ shortlist }: Report, entry: ShortlistEntry): string {

@@ -31,7 +31,15 @@ import {
   scalingText,
   stepText,
 } from "./reasons";
-import { extentOf, leadsWithShortlist, mainEntries, minorText, shortlistClaim, titleOf } from "./shortlist";
+import {
+  extentOf,
+  groupingCaution,
+  leadsWithShortlist,
+  mainEntries,
+  minorText,
+  shortlistClaim,
+  titleOf,
+} from "./shortlist";
 import { capped, more, type Limits, type SummaryNode } from "./summary-node";
 import { isCover, likelySuspects, outcomeOf, possibleSuspects, suspectTitle } from "./suspects";
 import {
@@ -59,6 +67,7 @@ export function summarise(report: Report, limits: Limits): SummaryNode[] {
   const suspects = likelySuspects(report);
   const leading = leadingConflict(report);
   const claim = shortlistClaim(report);
+  const caution = groupingCaution(report);
   const isHeaded = cover && (leadsWithShortlist(report) || suspects.length > 0);
   const possible = possibleSuspects(report).map((suspect) => tree.suspect(suspect));
   const others = otherCovers.map((members): SummaryNode => ({ kind: "more", label: members.map(nameOf).join(", ") }));
@@ -67,6 +76,7 @@ export function summarise(report: Report, limits: Limits): SummaryNode[] {
     ...(claim ? [{ kind: "heading" as const, label: claim }] : []),
     ...mainEntries(report).map((entry) => tree.statement(entry)),
     ...tree.minorStatements(),
+    ...(caution ? [{ kind: "more" as const, label: caution }] : []),
     ...(possible.length > 0 ? [{ kind: "possible" as const, label: "Guesses", children: possible }] : []),
     ...(leading ? [tree.conflict(leading.conflict, leading.heading)] : []),
     ...(isHeaded ? [{ kind: "heading" as const, label: repairHeading(report) }] : []),
