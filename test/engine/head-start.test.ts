@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { DEFAULT_OPTIONS } from "../../server/src/analysis/options";
 import { diagnose } from "../../server/src/engine/diagnose";
 import { Context } from "../../server/src/engine/run/context";
+import { EASY_STEPS } from "../../server/src/engine/run/tuning";
 import { read } from "../../server/src/formats/read";
 import { defaultWeights } from "../../server/src/model/weights";
 import { lp, solvers } from "../support/analysis";
@@ -12,7 +13,7 @@ const CLASH = lp(["demand: x >= 12", "supply: x <= 9"]);
 /** The cover as it stood when the adviser was asked, and at the end. */
 function advisedWith(text, points, { endsThere = false } = {}) {
   const { model } = read(text);
-  let latest, whenAsked;
+  let latest, whenAsked, solvesBefore;
   const deadline = performance.now() + 1000 * DEFAULT_OPTIONS.timeLimit;
   const context = new Context(solvers, DEFAULT_OPTIONS, deadline, () => endsThere && whenAsked !== undefined);
   const { cover } = diagnose(
@@ -21,10 +22,11 @@ function advisedWith(text, points, { endsThere = false } = {}) {
     (progress) => (latest = progress),
     () => {
       whenAsked = latest.cover;
+      solvesBefore = context.statistics.solves;
       return { points: points.map((point) => Float64Array.from(point)), suspicion: new Map() };
     },
   );
-  return { whenAsked, members: cover.repairs.map(({ member }) => member) };
+  return { whenAsked, solvesBefore, members: cover.repairs.map(({ member }) => member) };
 }
 
 test("an easy cover is proven before the adviser is asked", () => {
@@ -32,7 +34,9 @@ test("an easy cover is proven before the adviser is asked", () => {
 });
 
 test("the adviser does not wait for a hard proof", () => {
-  expect(advisedWith(hardModel(), [], { endsThere: true }).whenAsked.optimal).toBe(false);
+  const { whenAsked, solvesBefore } = advisedWith(hardModel(), [], { endsThere: true });
+  expect(whenAsked.optimal).toBe(false);
+  expect(solvesBefore).toBeLessThan(2 * EASY_STEPS);
 });
 
 test("advice that comes after the proof still chooses among the lightest covers", () => {

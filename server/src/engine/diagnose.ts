@@ -15,7 +15,7 @@ import type { Explanation } from "./explain/explanation";
 import type { Context } from "./run/context";
 import { ProgressThrottle } from "./run/progress";
 import type { Steps } from "./run/steps";
-import { SIZES } from "./run/tuning";
+import { EASY_STEPS, SIZES } from "./run/tuning";
 
 /** The search stops this far into the time, so that what it found can still be explained. */
 const SEARCH_SHARE = 0.87;
@@ -136,8 +136,9 @@ class DiagnosisRun implements Disposable {
 
   /** An easy linear cover does not wait for advice. Any integer step may take long, so advice does not wait for that. */
   private *advised(steps: Steps, adviceIsDue: number): Steps {
+    let taken = 0;
     for (const step of steps) {
-      const isDue = this.phase === "integers" || this.context.work > adviceIsDue;
+      const isDue = this.phase === "integers" || this.context.work > adviceIsDue || ++taken > EASY_STEPS;
       if (this.stepsBeforeAdvice > 0) this.stepsBeforeAdvice--;
       else if (this.adviser && isDue) this.seekAdvice();
       yield step;

@@ -3,7 +3,7 @@ import { hitBanded } from "../hitting/banded";
 import { withoutDominated } from "../hitting/dominance";
 import type { LinearOracle } from "../linear/linear-oracle";
 import type { Steps } from "../run/steps";
-import { SIZES } from "../run/tuning";
+import { EASY_STEPS, SIZES } from "../run/tuning";
 import { generateConflicts } from "./generation";
 import { improveCovers } from "./heuristics";
 import type { Search } from "./search";
@@ -14,8 +14,6 @@ import { takeTurns } from "./turns";
 const ROUNDS = { first: 25, further: 5 };
 /** The loop soon proves a cover of so few members, so that needs no branching. */
 const SMALL_COVER = 2;
-/** The heuristics wait for so many steps, since most models are solved by then. */
-const HEAD_START = 60;
 /** Branching finds covers too, so beside it a heuristic that finds nothing gives way sooner. */
 const HALF_LIFE_IF_BRANCHING = 1e6;
 
@@ -41,7 +39,7 @@ export function* minimiseLinearCover(search: Search, oracle: LinearOracle): Step
   }
 
   yield* takeTurns(search, prove(), improveCovers(search), {
-    headStart: HEAD_START,
+    headStart: EASY_STEPS,
     halfLife: mayBranch ? HALF_LIFE_IF_BRANCHING : undefined,
   });
 }

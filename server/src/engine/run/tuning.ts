@@ -60,6 +60,9 @@ export const TURNS = {
   relaxations: { fixed: 5e5, perNonzero: 0, patience: 20 },
 } satisfies Record<string, Turn>;
 
+/** Most linear covers are proven within so many steps of the search. The heuristics and the shortlist wait no longer. */
+export const EASY_STEPS = 60;
+
 /** The shortlist leads the answer, so under a short time limit its stages get these seconds, in the place of their shares. */
 export const LEAST_SECONDS = {
   /** The shortlist and the guesses, all told. */
