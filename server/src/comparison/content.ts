@@ -1,5 +1,5 @@
-import { SENSES, senseOf } from "../families/shapes";
 import type { Model } from "../model/model";
+import { SENSES, senseOf } from "../model/sense";
 
 /** Hashes of a row, each of which leaves more out than the one before. The order of its terms never counts. */
 export type Content = Record<

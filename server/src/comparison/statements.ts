@@ -1,7 +1,7 @@
 import { familiesOf } from "../families/families";
 import type { NamedModel } from "../families/family";
-import { senseOf } from "../families/shapes";
 import type { Sides } from "../model/members";
+import { senseOf } from "../model/sense";
 import type { Difference } from "./differences";
 
 export const haveSameSense = (a: Sides, b: Sides): boolean =>

@@ -1,8 +1,8 @@
-import type { Sense } from "../families/shapes";
 import { groupBy } from "../model/components";
 import { columnOf, isRow, lowerOf, OPEN, sidesOf, upperOf, type MemberId, type Sides } from "../model/members";
 import type { Model } from "../model/model";
 import { domainOf, type Domain, type Revision, type Term } from "../model/revision";
+import type { Sense } from "../model/sense";
 import type { Index } from "./fact";
 import { times, written, type Datum } from "./numbers";
 import { isBinary, rightHandSide } from "./rows";

@@ -1,4 +1,4 @@
-import type { Sense } from "../families/shapes";
+import type { Sense } from "../model/sense";
 import type { Datum } from "./numbers";
 
 /** What is plainly so of a model, with the rows, variables and counts that show it. `presentation/prose` words each. */

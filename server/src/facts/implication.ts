@@ -1,6 +1,6 @@
-import { senseOf } from "../families/shapes";
 import type { Model } from "../model/model";
 import type { Term } from "../model/revision";
+import { senseOf } from "../model/sense";
 import { isBinary, isLinear, rightHandSide, termsOf } from "./rows";
 
 /** What a big-M row asks of its other terms, once its switches have values. */

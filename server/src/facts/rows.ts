@@ -1,6 +1,6 @@
-import { senseOf } from "../families/shapes";
 import type { Model } from "../model/model";
 import type { Term } from "../model/revision";
+import { senseOf } from "../model/sense";
 
 /** The number on the right of a row that has only one. */
 export const rightHandSide = ({ rowLower, rowUpper }: Model, row: number): number =>

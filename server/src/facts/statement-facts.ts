@@ -1,9 +1,9 @@
 import { familiesOf } from "../families/families";
 import { familyOf, type NamedModel } from "../families/family";
-import { senseOf } from "../families/shapes";
 import { groupBy } from "../model/components";
 import { lineOf } from "../model/matrix";
 import type { Model } from "../model/model";
+import { senseOf } from "../model/sense";
 import { sample } from "../model/tally";
 import type { Fact } from "./fact";
 import { LEAST_PERIODS, slicesOf } from "./indices";

@@ -1,8 +1,8 @@
 import type { Partition } from "../families/family";
-import { senseOf, type Sense } from "../families/shapes";
 import { columnsOf, lineOf } from "../model/matrix";
 import type { Model } from "../model/model";
 import { NEGLIGIBLE } from "../model/numerics";
+import { senseOf, type Sense } from "../model/sense";
 import type { Fact } from "./fact";
 import { isLinear, lengthOf, termsOf } from "./rows";
 

@@ -1,6 +1,7 @@
 import { groupBy } from "../model/components";
 import type { MemberRef } from "../model/members";
 import type { Model } from "../model/model";
+import { senseOf } from "../model/sense";
 import { sample, shareOf } from "../model/tally";
 import { matchesPattern } from "../model/weights";
 import { authoredColumns, authoredRows } from "./authored";
@@ -16,7 +17,7 @@ import {
 import { counterOf, namedFamilies } from "./names";
 import { splitNumbered, typeOf, usesOf } from "./numbered-columns";
 import { shapeLabelOf } from "./shape-labels";
-import { senseOf, Shapes } from "./shapes";
+import { Shapes } from "./shapes";
 import { groupByShape } from "./unnamed-rows";
 
 /** So many rows are enough to tell a list of rows from an indexed statement. */

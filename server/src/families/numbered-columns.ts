@@ -1,7 +1,7 @@
 import { groupBy } from "../model/components";
 import type { Model } from "../model/model";
+import { SENSES, senseOf } from "../model/sense";
 import type { Family, NamedModel } from "./family";
-import { SENSES, senseOf } from "./shapes";
 
 /** Fewer like variables in a row may be the ends of a longer vector, or chance. */
 const SHORTEST_VECTOR = 8;

@@ -1,6 +1,7 @@
 import { groupBy } from "../model/components";
+import { senseOf } from "../model/sense";
 import { sample } from "../model/tally";
-import { isNegative, keyOf, senseOf, type Shapes } from "./shapes";
+import { isNegative, keyOf, type Shapes } from "./shapes";
 
 const MOST_PARTS_SHOWN = 5;
 const DIGITS_SHOWN = 6;

@@ -1,15 +1,7 @@
 import { lineOf } from "../model/matrix";
 import type { Model } from "../model/model";
+import { senseOf } from "../model/sense";
 import { familyOf, type Family, type Partition } from "./family";
-
-export const SENSES = ["<=", ">=", "=", "range", "free"] as const;
-export type Sense = (typeof SENSES)[number];
-
-export function senseOf({ rowLower, rowUpper }: Model, row: number): Sense {
-  if (rowLower[row] === rowUpper[row]) return "=";
-  if (rowLower[row] === -Infinity) return rowUpper[row] === Infinity ? "free" : "<=";
-  return rowUpper[row] === Infinity ? ">=" : "range";
-}
 
 /** A row's terms of one variable family and one sign. */
 export interface Part {

@@ -1,5 +1,6 @@
 import type { Model } from "../model/model";
-import { familyIn, keyOf, senseOf, type Part, type Sense, type Shapes } from "./shapes";
+import { senseOf, type Sense } from "../model/sense";
+import { familyIn, keyOf, type Part, type Shapes } from "./shapes";
 
 /** What a row has in common with the other rows of its statement. Rows of one shape share one object. */
 export interface Shape {

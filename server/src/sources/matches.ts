@@ -1,4 +1,4 @@
-import type { Sense } from "../families/shapes";
+import type { Sense } from "../model/sense";
 import type { Origin } from "./origin";
 import type { Sketch } from "./query";
 import type { Definition, Script } from "./script";

@@ -2,10 +2,10 @@ import { HELPERS } from "../model/helper-variables";
 import { familiesOf } from "../families/families";
 import { familyOf, type Family } from "../families/family";
 import { counterOf, PYOMO_ROW } from "../families/names";
-import { senseOf, type Sense } from "../families/shapes";
 import type { Reading } from "../formats/reading";
 import { lineOf } from "../model/matrix";
 import type { MemberRef } from "../model/members";
+import { senseOf, type Sense } from "../model/sense";
 import { sample } from "../model/tally";
 import { hasNoLabel, looksMadeUp, originOf, subjectOf, type Origin } from "./origin";
 

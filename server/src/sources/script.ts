@@ -1,4 +1,4 @@
-import type { Sense } from "../families/shapes";
+import type { Sense } from "../model/sense";
 import type { Template } from "./templates";
 
 export type Language = "python" | "julia" | "ampl" | "gams";

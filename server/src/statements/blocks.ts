@@ -1,8 +1,8 @@
 import type { Families } from "../families/families";
 import type { Family } from "../families/family";
-import { senseOf } from "../families/shapes";
 import { lineOf } from "../model/matrix";
 import type { Model } from "../model/model";
+import { senseOf } from "../model/sense";
 import type { Statement } from "./statement";
 
 /**

@@ -1,11 +1,11 @@
 import { times, type Datum } from "../facts/numbers";
 import { bigMIn, isBinary } from "../facts/rows";
 import { familyOf, type Family, type Partition } from "../families/family";
-import { senseOf } from "../families/shapes";
 import { groupBy } from "../model/components";
 import { refOf, sidesOf } from "../model/members";
 import type { Model } from "../model/model";
 import type { Term } from "../model/revision";
+import { senseOf } from "../model/sense";
 import { sample } from "../model/tally";
 import type { Plot } from "../report";
 import type { Statement } from "../statements/statement";

@@ -1,8 +1,8 @@
 import type { Families } from "../families/families";
 import { familyOf, type Family } from "../families/family";
-import { senseOf } from "../families/shapes";
 import { columnsOf, lineOf } from "../model/matrix";
 import type { Model } from "../model/model";
+import { senseOf } from "../model/sense";
 import { commonest } from "../model/tally";
 import { FALLS, gainingWay, RISES, type Move, type Way } from "./cone";
 import type { CostedModel } from "./specials";

@@ -1,6 +1,6 @@
 import type { ColumnFlaw, Fact, Index, Pattern } from "../../facts/fact";
 import { lengthOf, rightHandSide, termsOf } from "../../facts/rows";
-import { senseOf } from "../../families/shapes";
+import { senseOf } from "../../model/sense";
 import { apart, capitalised, count, grouped, listOf, MOST_NAMED, short } from "../wording";
 import type { Names } from "./names";
 

@@ -1,10 +1,10 @@
 import type { Datum } from "../../facts/numbers";
 import { authorOf, familiesOf, type Families } from "../../families/families";
 import { familyOf, type Binding, type Family, type NamedModel } from "../../families/family";
-import { senseOf } from "../../families/shapes";
 import { groupBy } from "../../model/components";
 import { isRow, isSign, refOf, type MemberId } from "../../model/members";
 import type { Model } from "../../model/model";
+import { senseOf } from "../../model/sense";
 import { columnByStatement, rowByLine } from "./script";
 import { count, grouped, listOf, MOST_NAMED, rowName } from "../wording";
 

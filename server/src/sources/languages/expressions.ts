@@ -1,4 +1,4 @@
-import type { Sense } from "../../families/shapes";
+import type { Sense } from "../../model/sense";
 import type { Relation } from "../script";
 import { contentOf, type Node } from "./tokens";
 

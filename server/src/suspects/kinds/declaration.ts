@@ -1,11 +1,11 @@
 import type { Fact } from "../../facts/fact";
 import { isBinary, isChoice, isLinear, lengthOf, rightHandSide, switchOf, termsOf } from "../../facts/rows";
 import type { Family } from "../../families/family";
-import { senseOf } from "../../families/shapes";
 import { columnsOf, lineOf } from "../../model/matrix";
 import { lowerOf, upperOf } from "../../model/members";
 import { switchColumns, type Model } from "../../model/model";
 import { coefficientAt } from "../../model/revision";
+import { senseOf } from "../../model/sense";
 import { sample, shareOf } from "../../model/tally";
 import type { Candidate } from "../candidate";
 import { clue, clueIf, type Guess } from "../guess";

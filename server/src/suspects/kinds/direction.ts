@@ -1,6 +1,6 @@
 import { rightHandSide, termsOf } from "../../facts/rows";
-import { senseOf } from "../../families/shapes";
 import type { Model } from "../../model/model";
+import { senseOf } from "../../model/sense";
 import type { Candidate } from "../candidate";
 import { clue, clueIf, type Clue, type Guess } from "../guess";
 import { limitNamed } from "../vocabulary";

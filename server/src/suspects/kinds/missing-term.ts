@@ -1,7 +1,7 @@
 import type { Family } from "../../families/family";
-import { senseOf } from "../../families/shapes";
 import { groupBy } from "../../model/components";
 import type { Term } from "../../model/revision";
+import { senseOf } from "../../model/sense";
 import type { Candidate } from "../candidate";
 import { clue, type Guess } from "../guess";
 

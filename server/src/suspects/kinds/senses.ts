@@ -1,5 +1,5 @@
 import { twinsOf, type SameSum } from "../../facts/twins";
-import { senseOf, type Sense } from "../../families/shapes";
+import { senseOf, type Sense } from "../../model/sense";
 import { sample } from "../../model/tally";
 import type { Candidate } from "../candidate";
 import { clueIf, type Clue } from "../guess";

@@ -1,7 +1,7 @@
 import { lengthOf } from "../../facts/rows";
-import { senseOf } from "../../families/shapes";
 import { groupBy } from "../../model/components";
 import type { Term } from "../../model/revision";
+import { senseOf } from "../../model/sense";
 import type { Candidate } from "../candidate";
 import { clue, clueIf, type Guess } from "../guess";
 

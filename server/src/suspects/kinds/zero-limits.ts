@@ -1,8 +1,8 @@
 import { boundsOf } from "../../facts/flaws";
 import { hasBothSigns, isLinear, lengthOf, rightHandSide, termsOf } from "../../facts/rows";
 import { familyOf } from "../../families/family";
-import { senseOf } from "../../families/shapes";
 import type { Model } from "../../model/model";
+import { senseOf } from "../../model/sense";
 import { Candidate, type Background } from "../candidate";
 import { clue, type Guess } from "../guess";
 import { usualTwin } from "./senses";
