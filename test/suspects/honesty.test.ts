@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { MOST_MEMBERS } from "../../server/src/analysis/shortlist";
 import { seededRandom } from "../../server/src/engine/run/random";
 import { markdownReport } from "../../server/src/presentation/markdown";
 import { multiPeriodModel } from "../bench/multi-period";
@@ -89,6 +90,17 @@ describe("suspects", () => {
     const { shortlist } = await reportOn(planWith((m) => (typo(m), (m.rowsOf("max_hours", 1)[0].side /= 100))));
     expect(shortlist.statements[0].members[0].name).toMatch(/^balance/);
     expect(shortlist.statements[0].cure ?? "").not.toContain("<=");
+  });
+
+  test("a fix of very many rows comes with the last report, and with none before it", async () => {
+    const items = [...Array(MOST_MEMBERS + 1).keys()];
+    const rows = items.flatMap((k) => [`need_${k}: x_${k} >= ${5 + (k % 3)}`, `room_${k}: - x_${k} >= 9`]);
+    const earlier = [];
+    const last = await reportOn(lp(rows), {}, (report) => report.progress && earlier.push(...report.suspects));
+    const isLarge = ({ count }) => count > MOST_MEMBERS;
+    expect(earlier.filter(isLarge)).not.toEqual([]);
+    expect(earlier.filter(isLarge).filter(({ fix }) => fix)).toEqual([]);
+    expect(last.suspects.filter(isLarge).filter(({ fix }) => fix)).not.toEqual([]);
   });
 
   test("what is protected is not suspected", async () => {
