@@ -46,7 +46,7 @@ export const TURNS = {
   cure: { fixed: 2e6, perNonzero: 50, patience: 10 },
   /** The search on an integer model's relaxation, once that has a cover. Its bound is the cheapest to be had. */
   relaxation: { fixed: 1e6, perNonzero: 800, patience: 1 },
-  /** How long the bounds on a cover may stand still. The hardest proof of a real model in the benchmark needs about this. */
+  /** How long the bounds on a cover may stand still. The benchmark's hardest real proof needs about this. */
   stall: { fixed: 1.2e8, perNonzero: 50, patience: 5 },
   /** The same for an integer model below the medium size, where the rest of the answer is there at once. */
   shortStall: { fixed: 3e6, perNonzero: 100, patience: 50 },
