@@ -2,9 +2,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { implicationOf } from "../../server/src/facts/implication";
 import { read } from "../../server/src/formats/read";
-import { implicationText } from "../../server/src/presentation/prose/implications";
+import { implicationText, otherCaseText } from "../../server/src/presentation/prose/implications";
 import { Names } from "../../server/src/presentation/prose/names";
-import { lp } from "../support/analysis";
+import { lp, reportOn } from "../support/analysis";
 import { SEED } from "../support/random-models";
 
 const RUNS = Number(process.env.RUNS ?? 400);
@@ -91,4 +91,40 @@ test.each([
   ["x + 1e9 a <= 999999999.7", -0.3],
 ])("the limit of %s loses its noise, and nothing else", (row, limit) => {
   expect(implicationOf(read(lp([row], "Binaries\n a")).model, 0).limit).toBe(limit);
+});
+
+test.each([
+  [
+    "one switch",
+    ["visit: a + b = 1", "after_1: t - s - 100 a >= -70", "after_2: t - s - 100 b >= -60"],
+    "t <= 20, so a = 0 (if it were 1, after_1 would need t - s >= 30, and likewise 1 more), so visit comes to at most 0, but needs 1",
+  ],
+  [
+    "a switch that lifts the row",
+    ["visit: a + b <= 1", "after_1: t - s + 100 a >= 30", "after_2: t - s + 100 b >= 40"],
+    "t <= 20, so a = 1 (if it were 0, after_1 would need t - s >= 30, and likewise 1 more), so visit comes to at least 2, but allows 1",
+  ],
+])("a chain tells the case that a big-M row rules out: %s", async (_, rows, reason) => {
+  const { conflicts } = await reportOn(lp(rows, "Bounds\n t <= 20\nBinaries\n a b"), { protect: ["after_*"] });
+  expect(conflicts[0].argument.text).toBe(reason);
+});
+
+test("the case that a row is said to rule out is the row itself, with the other switches at their loosest", () => {
+  let told = 0;
+  const property = fc.property(rows, fc.nat(SWITCHES.length - 1), (row, chosen) => {
+    const reading = read(textOf(row));
+    const loosest = (j) => Number(row.coefficients[j] < 0 === (row.sense === "<="));
+    const settings = SWITCHES.map((name, j) => ({ column: reading.columnNames.indexOf(name), value: loosest(j) }));
+    const text = otherCaseText(new Names(reading), { by: 0, ...settings[chosen], premises: settings });
+    if (!text) return;
+    told++;
+    const [, other, need] = /^if it were ([01]), r would need (.+)$/.exec(text);
+    const { applies, isMet } = readingOf(`if ${SWITCHES[chosen]} = ${other}, then ${need}`);
+    const isAtLoosest = (point) => SWITCHES.every((name, j) => j === chosen || point[name] === loosest(j));
+    const points = POINTS.filter(applies);
+    expect(points.filter((point) => meetsRow(row, point) && !isMet(point))).toEqual([]);
+    expect(points.filter((point) => isAtLoosest(point) && isMet(point) !== meetsRow(row, point))).toEqual([]);
+  });
+  fc.assert(property, { seed: SEED, numRuns: RUNS });
+  expect(told).toBeGreaterThan(20);
 });

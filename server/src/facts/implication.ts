@@ -25,7 +25,11 @@ const MOST_SWITCHES = 6;
 /** Taking off a big M leaves noise beyond these digits of the M. */
 const NET_DIGITS = 14;
 
-export function implicationOf(model: Model, row: number): Implication | undefined {
+/** An inequality's terms, as the binaries whose one large coefficient turns it on and off, and the others. */
+export function switchedRowOf(
+  model: Model,
+  row: number,
+): (Omit<Consequence, "limit"> & { switches: Term[] }) | undefined {
   const sense = senseOf(model, row);
   if ((sense !== "<=" && sense !== ">=") || !isLinear(model, row)) return undefined;
   const all = termsOf(model, row);
@@ -36,7 +40,13 @@ export function implicationOf(model: Model, row: number): Implication | undefine
   const size = Math.abs(switches[0].value);
   if (switches.some(({ value }) => Math.abs(value) !== size)) return undefined;
   if (terms.some(({ value }) => Math.abs(value) >= size)) return undefined;
+  return { switches, terms, sense };
+}
 
+export function implicationOf(model: Model, row: number): Implication | undefined {
+  const switched = switchedRowOf(model, row);
+  if (!switched) return undefined;
+  const { switches, terms, sense } = switched;
   const tightens = ({ value }: Term) => value > 0 === (sense === "<=");
   const on = switches.filter(tightens);
   const off = switches.filter((term) => !tightens(term));

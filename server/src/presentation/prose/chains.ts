@@ -3,8 +3,10 @@ import { isBinary } from "../../facts/rows";
 import { isRow } from "../../model/members";
 import type { Chain, Step } from "../../stories/chain";
 import { apart, count, grouped, short } from "../wording";
-import { switchedMissText } from "./implications";
+import { otherCaseText, switchedMissText } from "./implications";
 import type { Names } from "./names";
+
+type Bound = Pick<Step, "column" | "side" | "value">;
 
 /**
  * A chain through whole numbers, in so many steps at most. Each names its row, and a binary is told by its value. The
@@ -25,11 +27,13 @@ export function chainText(
 }
 
 /** Such as `x = 1`, or `level <= 40`. */
-export function boundText(names: Names, { column, side, value }: Pick<Step, "column" | "side" | "value">): string {
-  const isSet = isBinary(names.model, column) && value === Number(side === "lower");
-  const sense = side === "lower" ? ">=" : "<=";
-  return `${names.column(column)} ${isSet ? "=" : sense} ${short(value)}`;
+export function boundText(names: Names, bound: Bound): string {
+  const sense = bound.side === "lower" ? ">=" : "<=";
+  return `${names.column(bound.column)} ${isSetting(names, bound) ? "=" : sense} ${short(bound.value)}`;
 }
+
+const isSetting = ({ model }: Names, { column, side, value }: Bound): boolean =>
+  isBinary(model, column) && value === Number(side === "lower");
 
 /** `beside` are the bounds that the next step rests on. Those that follow in the same way are counted. */
 function stepText(names: Names, step: Step, beside: readonly Step[]): string {
@@ -40,6 +44,8 @@ function stepText(names: Names, step: Step, beside: readonly Step[]): string {
   const alike = beside.filter((other) => other.column !== step.column && isAlike(other)).length;
   const whole = step.isRounded && !isBinary(model, step.column) ? ", as a whole number" : "";
   const more = alike > 0 ? `, and likewise ${grouped(alike)} more` : "";
+  const otherCase = isSetting(names, step) && otherCaseText(names, step);
+  if (otherCase) return `${boundText(names, step)} (${otherCase}${more})`;
   return `${boundText(names, step)} (by ${names.row(step.by)}${whole}${more})`;
 }
 

@@ -1,8 +1,8 @@
-import { implicationOf, netOf, type Consequence, type Implication } from "../../facts/implication";
+import { implicationOf, netOf, switchedRowOf, type Consequence, type Implication } from "../../facts/implication";
 import { rightHandSide } from "../../facts/rows";
 import { isRow, lowerOf, upperOf, type MemberId } from "../../model/members";
 import type { Term } from "../../model/revision";
-import type { Chain } from "../../stories/chain";
+import type { Chain, Step } from "../../stories/chain";
 import { apart, listOf, short, TYPED_DIGITS } from "../wording";
 import type { Names } from "./names";
 import { expressionOf } from "./sketch";
@@ -58,10 +58,13 @@ export function orderText(names: Names, rows: readonly number[], setting: Settin
   return order && consequenceText(names, order);
 }
 
+const sumAt = (terms: readonly Term[], valueOf: (column: number) => number): number =>
+  terms.reduce((sum, { column, value }) => sum + value * valueOf(column), 0);
+
 /** What a big-M row asks where its switches have these values, and the words for that. */
 function withSwitchesAt(names: Names, row: number, implication: Implication, valueOf: (column: number) => number) {
   const switches = [...implication.on, ...implication.off];
-  const bigM = switches.reduce((sum, { column, value }) => sum + value * valueOf(column), 0);
+  const bigM = sumAt(switches, valueOf);
   const consequence = { ...implication, limit: netOf(rightHandSide(names.model, row), bigM) };
   const isLifted =
     implication.sense === "<=" ? consequence.limit > implication.limit : consequence.limit < implication.limit;
@@ -85,6 +88,17 @@ export function switchedMissText(
   const miss = `${needs}, but that is ${isCeiling(consequence) ? "at least" : "at most"} ${reached}`;
   const isTold = [...implication.on, ...implication.off].every(({ column }) => told.includes(column));
   return isTold && consequence.limit === implication.limit ? miss : `${condition}, ${miss}`;
+}
+
+/** Why a step sets a switch: what its big-M row would ask in the other case, with its other switches at their loosest. */
+export function otherCaseText(names: Names, { by: row, column, value, premises }: Step): string | undefined {
+  const switched = switchedRowOf(names.model, row);
+  if (!switched?.switches.some((term) => term.column === column)) return undefined;
+  const other = 1 - value;
+  const valueOf = (own: number) =>
+    own === column ? other : (premises.find((step) => step.column === own)?.value ?? NaN);
+  const limit = netOf(rightHandSide(names.model, row), sumAt(switched.switches, valueOf));
+  return `if it were ${other}, ${names.row(row)} would need ${consequenceText(names, { ...switched, limit })}`;
 }
 
 /** The rows among some members whose big M would drown the numbers that matter. */
