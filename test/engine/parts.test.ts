@@ -61,3 +61,27 @@ test("where our own branching is a probe's only evidence, no whole numbers fit",
   fc.assert(property, { seed: SEED, numRuns: Number(process.env.RUNS ?? 300) });
   expect(branched).toBeGreaterThan(0);
 });
+
+test("a question that a limited search has left open is not put to the solver again", () => {
+  const weights = upTo(30).map((k) => 10_007 + 2 * ((k * k * 37) % 991));
+  const names = weights.map((_, k) => `x${k}`);
+  const sum = weights.map((weight, k) => `${weight} x${k}`).join(" + ");
+  const { model } = read(lp([`${sum} = 164001`, "spare: x0 <= 1"], `Binaries\n ${names.join(" ")}`));
+  let searches = 0;
+  const givingUp = {
+    open(program) {
+      const session = solvers.highs.open(program);
+      if (program.integer?.includes(1)) session.solve = () => (searches++, { status: "unknown" });
+      return session;
+    },
+  };
+  const context = new Context({ highs: givingUp }, DEFAULT_OPTIONS, performance.now() + 60_000);
+  using oracle = new MixedOracle(context, model);
+  const searchesAfter = (dropped, effort) => (oracle.check(new Set(dropped), effort), searches);
+  expect([
+    searchesAfter([], "limited"),
+    searchesAfter([], "limited"),
+    searchesAfter([1], "limited"),
+    searchesAfter([], "full"),
+  ]).toEqual([1, 1, 2, 3]);
+});

@@ -24,6 +24,7 @@ import {
   type Entry,
   type Findings,
 } from "../suspects/ranking";
+import { withSmallerChange } from "./smaller-change";
 import type { Members } from "./members";
 import type { Options } from "./options";
 import { MOST_MEMBERS, reportEntries } from "./shortlist";
@@ -123,7 +124,10 @@ export class Suspicions {
       ),
     ];
     const blameOf = ({ statement }: Entry) => this.since?.blameOf(statement) ?? 0;
-    const entries = findings.entries.filter(({ point }) => point).sort((a, b) => blameOf(b) - blameOf(a));
+    const entries = findings.entries
+      .filter(({ point }) => point)
+      .map((entry) => withSmallerChange(this.reading.model, entry, cover))
+      .sort((a, b) => blameOf(b) - blameOf(a));
     const shortlist = {
       complete: findings.isComplete,
       together: findings.isTogether || undefined,

@@ -18,17 +18,13 @@ const NO_LIMIT = 2 ** 31 - 1;
 const RELATIVE_GAP = 1e-6;
 /** Time limits go in steps of so many seconds, so that the option need not be set anew for each solve. */
 const CLOCK_STEP = 0.05;
-/** With no more nonzeros, branching ends an integer search sooner than these heuristics, whose price is nearly fixed. */
-const TINY = 1000;
 const WITHOUT_DEAR_HEURISTICS = {
   mip_heuristic_run_feasibility_jump: false,
   mip_heuristic_run_rins: false,
   mip_heuristic_run_rens: false,
   mip_heuristic_run_root_reduced_cost: false,
 };
-/** These halve the time of a search of a few hundred nodes. */
 const BRIEF = {
-  ...WITHOUT_DEAR_HEURISTICS,
   mip_allow_restart: false,
   mip_allow_cut_separation_at_nodes: false,
   mip_pscost_minreliable: 0,
@@ -70,7 +66,6 @@ class HighsSession implements Session {
     this.columnCount = columnCount;
     this.model = highs.createModel();
     this.configure({ output_flag: false });
-    if (this.isInteger && program.matrix.index.length <= TINY) this.configure(WITHOUT_DEAR_HEURISTICS);
     this.load(() =>
       this.model.passModel({
         numRows: rowCount,
@@ -146,6 +141,7 @@ class HighsSession implements Session {
     if (this.isInteger) {
       this.configure({
         ...(options.isBrief && BRIEF),
+        ...(options.skipsHeuristics && WITHOUT_DEAR_HEURISTICS),
         mip_max_nodes: options.nodes ?? NO_LIMIT,
         mip_max_improving_sols: options.takesFirst ? 1 : NO_LIMIT,
         mip_feasibility_tolerance: tolerance,

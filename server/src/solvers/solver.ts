@@ -31,8 +31,10 @@ export interface SolveOptions {
   start?: Float64Array;
   /** Integer programs only: the costs are only a guide, and the first point ends the search. */
   takesFirst?: boolean;
-  /** Integer programs only: the search is to be short, so it does without the steps that have a high fixed price. */
+  /** Integer programs only: the search is to be short, so it does without restarts, strong branching and cuts at nodes. */
   isBrief?: boolean;
+  /** Integer programs only: whether to do without the heuristics that solve smaller programs, whose price is nearly fixed. */
+  skipsHeuristics?: boolean;
 }
 
 /** What a solver says, which is no proof. "stopped" means that a limit ended the search after it had found a point. */

@@ -1,6 +1,6 @@
 import type { Known } from "../engine/diagnosis";
 import { argumentOf, certificateOf, isConfirmed, type Conflict } from "../engine/evidence/conflict";
-import { checkedChanges } from "../engine/explain/changes";
+import { checkedChanges, sidesAfter } from "../engine/explain/changes";
 import type { Changes } from "../engine/explain/explanation";
 import { roundingFor } from "../engine/hitting/weight-steps";
 import { HittingSets, type HittingSet } from "../engine/hitting/hitting-set";
@@ -15,7 +15,7 @@ import { isDiscrete, modelledPart, relaxation, type Model } from "../model/model
 import { breaks, isSolution, meetsUnmodelled } from "../model/point";
 import { revised, type Revision } from "../model/revision";
 
-export { argumentOf, certificateOf, SIZES, type Conflict, type Context, type Known };
+export { argumentOf, certificateOf, sidesAfter, SIZES, type Conflict, type Context, type Known };
 
 /** With neither a point nor a conflict, the trial was undecided. */
 export interface Verdict {
@@ -74,9 +74,11 @@ export class Trials implements Disposable {
 
   /** `hint` is a point that may be a solution after the revision. */
   with(revision: Revision, hint?: Float64Array): Verdict {
+    // This takes no solve, so it is done even if finding the hint has used up the work.
+    if (hint && isSolution(revised(this.model, revision), hint, this.context.options.tolerance))
+      return this.verdictOn({ point: hint, conflicts: [] });
     return this.ask(() => {
       const model = revised(this.model, revision);
-      if (hint && isSolution(model, hint, this.context.options.tolerance)) return { point: hint, conflicts: [] };
       const mended = this.mended(model);
       if (mended) return mended;
       using oracle = this.open(model);
@@ -177,11 +179,14 @@ export class Trials implements Disposable {
   }
 
   private ask(question: () => Finding): Verdict {
-    const { context, whole } = this;
     let finding: Finding = { conflicts: [] };
     if (this.purpose === "full") finding = question();
     else this.limited(() => (finding = question()));
-    const { point, conflicts } = finding;
+    return this.verdictOn(finding);
+  }
+
+  private verdictOn({ point, conflicts }: Finding): Verdict {
+    const { context, whole } = this;
     const isRelaxed = context.options.relaxationOnly && isDiscrete(whole);
     const holds = point && !isRelaxed && meetsUnmodelled(whole, point, context.options.tolerance);
     return { point: holds ? point : undefined, conflicts: conflicts.filter(isConfirmed) };

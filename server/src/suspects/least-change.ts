@@ -1,12 +1,12 @@
 import { revisionOf, type Edit } from "../facts/edit";
 import type { Datum } from "../facts/numbers";
-import { isLinear, termsOf } from "../facts/rows";
 import { Extension } from "../model/extension";
-import { columnOf, isRow, sidesOf, without } from "../model/members";
+import { columnOf, isRow, without } from "../model/members";
 import { isDiscrete, relaxation, type Model } from "../model/model";
 import { CLEARLY_NONZERO, wholeAbove, wholeBelow } from "../model/numerics";
 import { roundTowards } from "../model/rounding";
-import type { Trials } from "../statements/trials";
+import { breaksInWholeSteps, limitsACount } from "../model/whole-steps";
+import { sidesAfter, type Trials } from "../statements/trials";
 import type { Candidate } from "./candidate";
 import type { Series } from "./series";
 
@@ -26,14 +26,17 @@ export function leastFactor(
   const model = which === "relaxed" ? relaxation(trials.model) : trials.model;
   const bounds = data.flatMap(({ member }) => (isRow(model, member) ? [] : member));
   const extension = new Extension(without(model, bounds));
-  const growth = extension.addColumn(0, 0, false);
+  // One limit on counts grows by whole numbers, which spares a search the fractions between them.
+  const isStepped = data.every(({ member, value }) => value === data[0].value && breaksInWholeSteps(model, member));
+  const unit = isStepped ? data[0].value : 1;
+  const growth = extension.addColumn(0, 0, isStepped);
   for (const { member, value, side } of data) {
     const [lower, upper] = side === "lower" ? [value, Infinity] : [-Infinity, value];
-    if (isRow(model, member)) extension.addTerm(member, growth, -value);
-    else extension.addRow([columnOf(model, member), growth], [1, -value], lower, upper);
+    if (isRow(model, member)) extension.addTerm(member, growth, -value / unit);
+    else extension.addRow([columnOf(model, member), growth], [1, -value / unit], lower, upper);
   }
   const point = trials.leastMove(extension.toModel(), growth);
-  return point && { factor: 1 + point[growth], point: point.slice(0, growth) };
+  return point && { factor: 1 + point[growth] / unit, point: point.slice(0, growth) };
 }
 
 /** The plainest change to a statement's limits that cures the model, checked. `start` is a solution without the statement. */
@@ -57,11 +60,7 @@ export function leastChange(candidate: Candidate, trials: Trials, start: Float64
     commonChange(trials, series);
   if (common) return common;
 
-  const changes = Array.from(least.changes, ([member, { isAttained, lower, upper }]) => {
-    const old = sidesOf(model, member);
-    const equalTo = old.lower === old.upper && isAttained ? (lower ?? upper) : undefined;
-    return { member, to: { lower: equalTo ?? lower ?? old.lower, upper: equalTo ?? upper ?? old.upper } };
-  });
+  const changes = Array.from(least.changes, ([member, sides]) => ({ member, to: sidesAfter(model, member, sides) }));
   const edit: Edit = { kind: "limits", changes };
   return trials.with(revisionOf(model, edit), least.point).point && edit;
 }
@@ -88,13 +87,7 @@ function roundings(model: Model, { nonzero: data, isVaried }: Series, factor: nu
   if (isVaried) return outwards(factor, 1).map((own) => ({ kind: "scale", data, factor: own }));
   const from = data[0].value;
   const exact = data[0].value * factor;
-  const isCount = data.every(({ member }) =>
-    isRow(model, member) ? isWholeSum(model, member) : model.integer[columnOf(model, member)],
-  );
+  const isCount = data.every(({ member }) => limitsACount(model, member));
   const whole = isCount ? [exact > from ? wholeAbove(exact) : wholeBelow(exact)] : [];
   return [...whole, ...outwards(exact, from)].map((to) => ({ kind: "value", data, to }));
 }
-
-const isWholeSum = (model: Model, row: number): boolean =>
-  isLinear(model, row) &&
-  termsOf(model, row).every(({ column, value }) => model.integer[column] && Number.isInteger(value));

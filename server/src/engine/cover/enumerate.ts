@@ -6,8 +6,6 @@ import { packingBound } from "../hitting/greedy";
 import type { Accepts } from "./result";
 import type { Cover, Search } from "./search";
 
-/** Preferring rows is a nicety, so it gets little work. */
-const TIE_WORK = 5e6;
 /** What filtering and packing cost for each open clause at a node. */
 const WORK_PER_CLAUSE = 20;
 /** Added to the preference for the best cover's members: more than any blame, and less than being a row. */
@@ -56,7 +54,7 @@ export function preferRows(search: Search, accepts: Accepts): void {
   const { context, model } = search;
   const isPlainBound = (member: MemberId) => !isRow(model, member) && search.suspicionOf(member) === 0;
   const boundsIn = (members: Iterable<MemberId>) => [...members].filter(isPlainBound).length;
-  const end = context.work + TIE_WORK;
+  const end = context.work + context.turn("preferringRows", model);
   const isWanted = (chosen: Iterable<MemberId>) =>
     context.work < end && boundsIn(chosen) < boundsIn(search.best?.members ?? []);
   for (const cover of minimumCovers(search, isWanted)) if (accepts(() => cover.point)) search.prefer(cover);

@@ -1,6 +1,7 @@
 import { isRow, sidesOf } from "../../model/members";
 import { SOLVER_NOISE } from "../../model/numerics";
 import { valueAt } from "../../model/point";
+import { breaksInWholeSteps } from "../../model/whole-steps";
 import { certificateOf } from "../evidence/conflict";
 import { pricesOn } from "../oracle/prices";
 import type { Context } from "../run/context";
@@ -85,19 +86,25 @@ function switchCovers(parts: readonly Part[], skipped: number): void {
 function minimiseChanges({ search }: Part, accepts: Accepts): void {
   const { model, best } = search;
   if (!best || hasLeastChanges(search, best)) return;
-  const options = { start: best.point, nodes: search.context.budget(LEAST_CHANGE_NODES) };
+  const options = {
+    start: best.point,
+    nodes: search.context.budget(LEAST_CHANGE_NODES),
+    seeksBestPoint: search.isClosed,
+  };
   const { point } = search.solveElastic(new Set(), pricesOn(model, best.members), options);
   if (point && (accepts(() => point) || !accepts(() => best.point))) search.prefer(search.coverAt(point));
 }
 
-/** Whether each member gives way only as far as some certificate that rests on it demands, which spares a solve. */
+/** Whether each member gives way only as far as a certificate demands, or a count by one, which spares a solve. */
 function hasLeastChanges({ model, pool }: Search, { members, point }: Cover): boolean {
   const cover = new Set(members);
   return members.every((member) => {
     const { lower, upper } = sidesOf(model, member);
     const value = valueAt(model, member, point);
     const change = Math.max(lower - value, value - upper);
-    return pool.restingOn(member, cover).some(({ conflict }) => {
+    const resting = pool.restingOn(member, cover);
+    if (change === 1 && resting.length > 0 && breaksInWholeSteps(model, member)) return true;
+    return resting.some(({ conflict }) => {
       const proof = certificateOf(conflict);
       const multiplier = Math.abs(proof?.multipliers[conflict.members.indexOf(member)] ?? 0);
       return proof !== undefined && multiplier > 0 && change * multiplier <= proof.gap * (1 + SOLVER_NOISE);

@@ -69,12 +69,15 @@ export function changesClosingGap(
 
 /** The model as the quick fixes would leave it. */
 export function applied(model: Model, changes: Changes): Model {
-  const sides = Array.from(changes, ([member, { lower, upper, isAttained }]): [MemberId, Sides] => {
-    const old = sidesOf(model, member);
-    const equalTo = old.lower === old.upper && isAttained ? (lower ?? upper) : undefined;
-    return [member, { lower: equalTo ?? lower ?? old.lower, upper: equalTo ?? upper ?? old.upper }];
-  });
+  const sides = Array.from(changes, ([member, moved]): [MemberId, Sides] => [member, sidesAfter(model, member, moved)]);
   return withSides(model, sides);
+}
+
+/** An equality moves whole where a solution lies on its new side, and otherwise becomes a range. */
+export function sidesAfter(model: Model, member: MemberId, { lower, upper, isAttained }: NewSides): Sides {
+  const old = sidesOf(model, member);
+  const equalTo = old.lower === old.upper && isAttained ? (lower ?? upper) : undefined;
+  return { lower: equalTo ?? lower ?? old.lower, upper: equalTo ?? upper ?? old.upper };
 }
 
 /** The sides that admit a value, as short numbers. Undefined if the member admits it already. */

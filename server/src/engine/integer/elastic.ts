@@ -4,6 +4,7 @@ import { relaxation, type Model } from "../../model/model";
 import { NEGLIGIBLE } from "../../model/numerics";
 import { valueAt } from "../../model/point";
 import type { Weights } from "../../model/weights";
+import { breaksInWholeSteps } from "../../model/whole-steps";
 import type { Prices } from "../oracle/oracle";
 import { unitOf } from "../oracle/prices";
 
@@ -33,6 +34,22 @@ export function hasExactM(loose: Model, row: number): boolean {
   // A relaxation has no sides for a row with an indicator or a product, and so cannot tell.
   const isPlain = lower <= upper && (lower > -Infinity || upper < Infinity);
   return isPlain && fits(1, lower) && fits(-1, upper);
+}
+
+/** The points of an elastic model whose cost lies between two numbers. */
+export function withCostBetween({ model, cost }: Omit<ElasticModel, "extend">, least: number, most: number): Model {
+  const columns = [...cost.keys()].filter((column) => cost[column] > 0);
+  const costs = columns.map((column) => cost[column]);
+  const extension = new Extension(model);
+  extension.addRow(columns, costs, least, most);
+  return extension.toModel();
+}
+
+/** The least that a point costs if it breaks a priced member at all. */
+export function leastBreachCost(model: Model, prices: Prices): number {
+  const members = [...prices.keys()].filter((member) => prices[member] > 0);
+  if (members.length === 0 || !members.every((member) => breaksInWholeSteps(model, member))) return 0;
+  return members.reduce((least, member) => Math.min(least, prices[member]), Infinity);
 }
 
 /**

@@ -1,10 +1,9 @@
-import { Extension } from "../../model/extension";
 import { bindingMembers, isRow, without } from "../../model/members";
 import { relaxation, type Model } from "../../model/model";
 import { PROTECTED, type Weights } from "../../model/weights";
 import { pricesOf } from "../oracle/prices";
 import type { Context } from "../run/context";
-import { elasticModel, hasExactM } from "./elastic";
+import { elasticModel, hasExactM, withCostBetween } from "./elastic";
 import { solveMip } from "./mip";
 
 /** With a smaller share of its members, the model would seldom need as heavy a cover. */
@@ -33,16 +32,9 @@ export class ExactBigM {
 
   /** Whether a search of so many nodes confirms that every cover weighs more than this. */
   rulesOut(context: Context, weight: number, nodes: number): boolean {
-    const { model, cost } = this.elastic;
-    const columns = [...cost.keys()].filter((column) => cost[column] > 0);
-    const extension = new Extension(model);
-    extension.addRow(
-      columns,
-      columns.map((column) => cost[column]),
-      -Infinity,
-      weight,
-    );
-    const { verdict } = solveMip(context, extension.toModel(), { nodes, cost, takesFirst: true, crossChecks: true });
+    const lighter = withCostBetween(this.elastic, -Infinity, weight);
+    const { cost } = this.elastic;
+    const { verdict } = solveMip(context, lighter, { nodes, cost, takesFirst: true, crossChecks: true });
     return verdict?.isConfirmed ?? false;
   }
 }

@@ -1,4 +1,4 @@
-import { bindingMembers, lowerOf, upperOf, without, type Dropped } from "../../model/members";
+import { bindingMembers, keyOfSet, lowerOf, upperOf, without, type Dropped } from "../../model/members";
 import { relaxation, type Model } from "../../model/model";
 import { EXACT, TIGHTEST_TOLERANCE } from "../../model/numerics";
 import { isSolution } from "../../model/point";
@@ -22,7 +22,7 @@ import type { Context } from "../run/context";
 import { Arguments } from "./arguments";
 import { badlyScaledMembers } from "./big-m";
 import { branchAndBound, diveOnce, type Branched } from "./branching";
-import { elasticModel } from "./elastic";
+import { elasticModel, leastBreachCost, withCostBetween } from "./elastic";
 import { searchInFull } from "./full-search";
 import { solveMip, type MipResult } from "./mip";
 import { programOf } from "./program";
@@ -60,6 +60,8 @@ export class MixedOracle implements Oracle {
   /** The last solution found, which often fits the next question too. */
   private lastPoint: Float64Array | undefined;
   private hardestProofNodes: number;
+  /** The questions that a limited search has left open. Later stages ask the same, and it would fail in the same way. */
+  private readonly leftOpen = new Set<string>();
 
   constructor(
     private readonly context: Context,
@@ -103,6 +105,8 @@ export class MixedOracle implements Oracle {
     if (quick) derived.unshift(quick);
     if (derived.length > 0) return { conflicts: derived };
 
+    const question = `${this.limitedNodes} nodes without ${keyOfSet([...dropped])}`;
+    if (effort === "limited" && this.leftOpen.has(question)) return NOTHING;
     const near =
       lastPoint && effort === "full" ? completed(context, rest, round(rest, lastPoint, tolerance)) : undefined;
     if (near) return this.found(near);
@@ -121,7 +125,10 @@ export class MixedOracle implements Oracle {
         ? solveMip(context, rest, { nodes: this.limitedNodes, crossChecks })
         : searchInFull(context, rest, this.costs, crossChecks);
     if (point) return this.found(point);
-    if (!verdict) return NOTHING;
+    if (!verdict) {
+      this.leftOpen.add(question);
+      return NOTHING;
+    }
     if (effort === "full") this.hardestProofNodes = Math.max(this.hardestProofNodes, verdict.nodes);
     return { conflicts: [{ members: among ?? bindingMembers(rest), evidence: verdict, isUnfiltered: true }] };
   }
@@ -174,15 +181,20 @@ export class MixedOracle implements Oracle {
   /** Our own short search goes first. The solver's follows unless that has found the least, or a point where any will do. */
   private minimise(dropped: Dropped, prices: Prices, options: ElasticOptions): MipResult {
     const { context } = this;
-    const { model, cost, extend } = elasticModel(without(this.model, dropped), prices);
-    const { start = this.lastPoint, nodes = ELASTIC_NODES + this.hardestProofNodes, seconds } = options;
+    const rest = without(this.model, dropped);
+    const elastic = elasticModel(rest, prices);
+    const { cost, extend } = elastic;
+    // Something must give, and a search would otherwise spend most of its time on showing that again.
+    const least = options.isRough ? 0 : leastBreachCost(rest, prices);
+    const model = least > 0 ? withCostBetween(elastic, least, Infinity) : elastic.model;
+    const { start = this.lastPoint, nodes = ELASTIC_NODES + this.hardestProofNodes, seconds, seeksBestPoint } = options;
     const known = start && extend(start);
     const isRough = options.isRough === true && !context.options.isPatient;
     const own = this.ownSearch(() =>
       isRough ? diveOnce(context, model, cost) : branchAndBound(context, model, cost, known),
     );
     if (own.point && (own.isExhausted || isRough)) return { point: own.point };
-    const found = solveMip(context, model, { cost, nodes, seconds, start: own.point ?? known });
+    const found = solveMip(context, model, { cost, nodes, seconds, seeksBestPoint, start: own.point ?? known });
     const point = found.point ?? own.point;
     return point ? { point } : found;
   }

@@ -1,13 +1,13 @@
 import type { Model } from "../../model/model";
 import { NEGLIGIBLE } from "../../model/numerics";
-import type { SolveOptions, SolverName } from "../../solvers/solver";
+import type { SolverName } from "../../solvers/solver";
 import { needsScaling, scaled, unscaled } from "../linear/scaling";
 import { unitOf } from "../oracle/prices";
-import type { Context } from "../run/context";
+import type { Context, RunOptions } from "../run/context";
 import { tightened } from "./big-m";
 import { encode } from "./encode";
 
-export interface ProgramOptions extends Partial<SolveOptions> {
+export interface ProgramOptions extends RunOptions {
   cost?: Float64Array;
   solver?: SolverName;
 }

@@ -41,7 +41,12 @@ export function completed(
   if (asItIs && !cost) return asItIs;
   const rest = model.integer.includes(0) ? withChoicesOf(model, rounded) : undefined;
   if (!rest) return asItIs;
-  const raw = solveProgram(context, rest, { cost, tolerance: POLISH * tolerance });
-  const point = typeof raw === "string" ? undefined : round(model, raw, tolerance);
+  let point: Float64Array | undefined;
+  // The search that gave this point may have used up the turn, and would otherwise have been in vain.
+  context.within(1, () => {
+    const raw = solveProgram(context, rest, { cost, tolerance: POLISH * tolerance });
+    if (typeof raw !== "string") point = round(model, raw, tolerance);
+  });
+  if (!point && !asItIs) context.checkTime();
   return point && isSolution(model, point, tolerance) ? point : asItIs;
 }

@@ -35,6 +35,8 @@ export interface ElasticOptions {
   start?: Float64Array;
   /** Set where the point only has to stand for a cover, so that its changes need not be near the least. */
   isRough?: boolean;
+  /** Set where they are the changes that a person is offered, so that a search tries harder for the least. */
+  seeksBestPoint?: boolean;
   nodes?: number;
   seconds?: number;
 }

@@ -1,7 +1,7 @@
 import type { LinearSystem } from "../../model/model";
 import type { Solvers } from "../../solvers/load";
 import type { Program, Session, SolveOptions, SolverName, Status } from "../../solvers/solver";
-import { LEAST_SECONDS, TURNS } from "./tuning";
+import { LEAST_SECONDS, SIZES, TURNS } from "./tuning";
 
 export const METHODS = ["auto", "small", "spread", "first"] as const;
 export type Method = (typeof METHODS)[number];
@@ -45,13 +45,14 @@ const ROOT = { pivots: 400, perPivot: 4000 };
 const WORK_PER_SECOND = 5e6;
 /** An integer search counts its work only when it ends, so the clock stops one that is this far beyond its budget. */
 const OVERRUN_SECONDS = 0.5;
-/** Solving a program with more entries than this takes long enough for a person to notice. */
-const LARGE_PROGRAM = 20_000;
 
 /** Someone who has asked for time lets a search try this many times as much. */
 const PATIENCE = 5;
 /** A stage that is short of time still leaves a little for those after it. */
 const LARGEST_SHARE = 0.9;
+
+/** When the clock ends an integer search that has so much work to spend. */
+export const mostSecondsFor = (work: number): number => OVERRUN_SECONDS + work / WORK_PER_SECOND;
 
 /** The solvers, the options and the clock of one run. */
 export class Context {
@@ -126,6 +127,11 @@ export class Context {
   }
 }
 
+export interface RunOptions extends Partial<SolveOptions> {
+  /** Set where a person is offered the numbers of an integer search's point, which is worth the solver's heuristics. */
+  seeksBestPoint?: boolean;
+}
+
 /** A solver session that keeps to the run's clock and counts its work. */
 export class Run implements Disposable {
   private readonly size: number;
@@ -141,22 +147,25 @@ export class Run implements Disposable {
     context.work += LOADING.fixed + LOADING.perEntry * this.size;
   }
 
-  solve(options: Partial<SolveOptions> = {}): Status {
+  solve({ seeksBestPoint, ...options }: RunOptions = {}): Status {
     const { context, size, isInteger } = this;
     context.checkTime();
-    context.beforeSolve(isInteger || size > LARGE_PROGRAM);
+    context.beforeSolve(isInteger || size > SIZES.noticed);
     const { tolerance } = context.options;
     const costOf = ({ fixed, perEntry }: typeof PIVOT) => fixed + perEntry * size;
     // One degenerate program could otherwise spend many times a stage's budget.
     const affordable = isInteger ? Infinity : Math.ceil(context.workLeft / costOf(PIVOT));
     const mostPivots = Math.min(options.pivots ?? Infinity, affordable);
-    const affordableSeconds = OVERRUN_SECONDS + context.workLeft / WORK_PER_SECOND;
+    const affordableSeconds = mostSecondsFor(context.workLeft);
     const limits = {
       seconds: Math.min(options.seconds ?? Infinity, context.secondsLeft, isInteger ? affordableSeconds : Infinity),
       pivots: mostPivots < Infinity ? mostPivots : undefined,
     };
-    const isBrief = !context.options.isPatient && options.nodes !== undefined && size <= LARGE_PROGRAM;
-    const { status, pivots = 0, nodes = 0 } = this.session.solve({ tolerance, isBrief, ...options, ...limits });
+    // Together these halve the time of a search of a few hundred nodes.
+    const isBrief = !context.options.isPatient && options.nodes !== undefined && size <= SIZES.noticed;
+    const skipsHeuristics = (isBrief || size <= SIZES.tiny) && !seeksBestPoint;
+    const settings = { tolerance, isBrief, skipsHeuristics, ...options, ...limits };
+    const { status, pivots = 0, nodes = 0 } = this.session.solve(settings);
     context.statistics.solves++;
     context.statistics.pivots += pivots;
     context.statistics.nodes += nodes;

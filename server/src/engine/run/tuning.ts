@@ -2,6 +2,10 @@
 
 /** The sizes at which another method takes over. */
 export const SIZES = {
+  /** Rows, columns and nonzeros of an integer program. Branching ends its search sooner than the solver's heuristics. */
+  tiny: 1500,
+  /** The same. A person notices one solve, so a report goes out before it, and a short search keeps the solver's heuristics. */
+  noticed: 20_000,
   /** Nonzeros. Below this, presolve and propagation cost more than they save. */
   presolved: 1500,
   /** Nonzeros and rows. Presolving more would overflow the solver's heap of 2 GiB. */
@@ -39,23 +43,25 @@ export const TURNS = {
   /** The rest of a list that is too long to be short, and the guesses about it. */
   furtherStatements: { fixed: 3e5, perNonzero: 50, patience: 20 },
   /** Searching in full for the statements of an integer model that a limited search has left undecided. */
-  hardStatements: { fixed: 4e6, perNonzero: 50, patience: 10 },
+  hardStatements: { fixed: 1e7, perNonzero: 50, patience: 4 },
   /** The guesses about all statements. */
   guesses: { fixed: 2.5e6, perNonzero: 30, patience: 16 },
   /** The least change to each of the first statements. */
   cure: { fixed: 2e6, perNonzero: 50, patience: 10 },
   /** The search on an integer model's relaxation, once that has a cover. Its bound is the cheapest to be had. */
   relaxation: { fixed: 1e6, perNonzero: 800, patience: 1 },
-  /** How long the bounds on a cover may stand still. The benchmark's hardest real proof needs about this. */
+  /** How long the bounds on a cover may stand still. A tree of branches leaves them so until it ends. */
   stall: { fixed: 1.2e8, perNonzero: 50, patience: 5 },
   /** The same for an integer model below the medium size, where the rest of the answer is there at once. */
   shortStall: { fixed: 3e6, perNonzero: 100, patience: 50 },
+  /** Seeking a cover as light that holds fewer bounds. */
+  preferringRows: { fixed: 2e6, perNonzero: 50, patience: 5 },
   /** Trying stand-ins, for all the members of a cover. */
   standIns: { fixed: 2e6, perNonzero: 20, patience: 30 },
   /** Making conflicts irreducible, and each other stage of explaining. Whole numbers cost a search for each member. */
   explaining: { fixed: 5e6, perNonzero: 200, patience: 30 },
   /** Seeking shorter conflicts, for all the members of a cover. */
-  shortening: { fixed: 4.5e6, perNonzero: 0, patience: 5 },
+  shortening: { fixed: 3e6, perNonzero: 0, patience: 8 },
   /** The changes that would cure each conflict alone. */
   relaxations: { fixed: 5e5, perNonzero: 0, patience: 20 },
 } satisfies Record<string, Turn>;
