@@ -5,8 +5,9 @@ import { Context } from "../../server/src/engine/run/context";
 import { EASY_STEPS } from "../../server/src/engine/run/tuning";
 import { read } from "../../server/src/formats/read";
 import { defaultWeights } from "../../server/src/model/weights";
-import { lp, solvers } from "../support/analysis";
+import { lp, reportOn, solvers } from "../support/analysis";
 import { hardModel } from "../support/hard-model";
+import { upTo } from "../support/random-models";
 
 const CLASH = lp(["demand: x >= 12", "supply: x <= 9"]);
 
@@ -44,4 +45,15 @@ test("advice that comes after the proof still chooses among the lightest covers"
   const coverFor = (point) => advisedWith(text, [point]).members.map((row) => "abcdef"[row]);
   expect(coverFor([12, 9])).toEqual(["b", "c"]);
   expect(coverFor([9, 12])).toEqual(["a", "d"]);
+});
+
+test("while the search goes on a report tells only some of very many conflicts, and the last tells them all", async () => {
+  const rows = upTo(150).flatMap((k) => [`need_${k}: x_${k} - spare >= 2`, `room_${k}: x_${k} <= 1`]);
+  const early = [];
+  const report = await reportOn(lp(rows), {}, (known) => known.progress === "searching" && early.push(known));
+  expect(early.at(-1).cover.members).toHaveLength(150);
+  expect(early.at(-1).conflicts.length).toBeLessThan(150);
+  expect(report.cover.members.map(({ conflict }) => report.conflicts[conflict].members.length > 0)).not.toContain(
+    false,
+  );
 });

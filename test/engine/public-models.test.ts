@@ -69,6 +69,14 @@ describe.skipIf(!hasModels)("public models", () => {
     },
   );
 
+  test.each([
+    ["battery-expost", 18],
+    ["pyomo-assignment", 6],
+  ])("the cover of %s is proven before its search stalls", async (name, weight) => {
+    const { cover } = await reportOn(modelText(`real/${name}.lp`), { timeLimit: 100 });
+    expect(cover).toMatchObject({ weight, optimal: true });
+  });
+
   test("a model that is too hard is undecided, and says that its relaxation is feasible", async () => {
     const report = await reportOn(modelText("integer/p2m2p1m1p0n100.mps"), { timeLimit: 2 });
     expect(report.status).toBe("undecided");

@@ -21,6 +21,16 @@ test("a search has stalled once its bounds have stood still for as long as it to
   expect([MUCH_WORK, MUCH_WORK / 2, MUCH_WORK].map(hasStalledAfter)).toEqual([false, false, true]);
 });
 
+test("small steps across a wide gap do not keep it going, unless they add up within a turn", () => {
+  const stallsWithStepsOf = (step) => {
+    const search = { presumedBound: 3, upperBound: 103 };
+    const hasStalledAfter = watching(search);
+    return [1, 2, 3].map(() => ((search.upperBound -= step), hasStalledAfter(0.4 * TURNS.stall.fixed)));
+  };
+  expect(stallsWithStepsOf(1)).toEqual([false, false, true]);
+  expect(stallsWithStepsOf(5)).toEqual([false, false, false]);
+});
+
 test("one without a cover has not, nor has one that was given its time", () => {
   expect(watching({ presumedBound: 3, upperBound: Infinity })(MUCH_WORK)).toBe(false);
   expect(watching({ presumedBound: 3, upperBound: 9 }, true)(MUCH_WORK)).toBe(false);

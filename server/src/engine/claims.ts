@@ -13,6 +13,9 @@ import { pooledConflict } from "./explain/conflicts";
 import type { Changes, ExplainedConflict, Explanation } from "./explain/explanation";
 import type { EngineOptions } from "./run/context";
 
+/** Telling a conflict takes time, and the search may yet replace it. So until that ends, only so many are shown for a part. */
+const MOST_SHOWN_EARLY = 100;
+
 /** A part, what it has come to, and what has been explained of that. */
 interface Account {
   part: Part;
@@ -111,7 +114,7 @@ function shownConflicts({ part, result, explanation }: Account): ShownConflict[]
     entry.explains.push(...explains);
     shown.set(conflict, entry);
   }
-  for (const member of result.cover) {
+  for (const member of explanation ? result.members : result.members.slice(0, MOST_SHOWN_EARLY)) {
     show(explanation?.conflicts.get(member) ?? pooledConflict(result, member), [toParent(member)]);
   }
   const lacksLinear = ![...shown.keys()].some(certificateOf);

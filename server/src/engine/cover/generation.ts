@@ -31,7 +31,10 @@ export function* generateConflicts(search: Search, mostRounds = Infinity): Steps
       for (const member of dropped) prices[member] = 0;
       const known = pool.entries.length;
       const { conflicts } = search.solveElastic(dropped, prices);
-      if (pool.entries.length > known || search.isClosed) return { conflicts };
+      // Duals that do not come apart give one long conflict, which teaches less than the rays of a plain solve.
+      if (pool.entries.length > known + 1 || search.isClosed) return { conflicts };
+      const plain = search.check(dropped);
+      return { ...plain, conflicts: plain.point ? [] : [...conflicts, ...plain.conflicts] };
     }
     return search.check(dropped);
   }

@@ -1,9 +1,11 @@
+import type { Model } from "../../model/model";
+import { mostSecondsFor, type Context } from "../run/context";
 import type { Steps } from "../run/steps";
 import { generateConflicts } from "./generation";
 import { improveCovers, putBack } from "./heuristics";
 import type { Search } from "./search";
 import { stallTurn } from "./stalling";
-import { takeTurns } from "./turns";
+import { HALF_LIFE, takeTurns } from "./turns";
 import { isLighter } from "../hitting/weight-steps";
 import { ExactBigM } from "../integer/exact-big-m";
 import { ELASTIC_NODES, type MixedOracle } from "../integer/mixed-oracle";
@@ -12,6 +14,13 @@ import { ELASTIC_NODES, type MixedOracle } from "../integer/mixed-oracle";
 const BIG_M_NODES = { first: 20, growth: 4, most: 6000 };
 /** Its first node alone can starve the proof, so a solve ends after this share of the time that is left. */
 const BIG_M_SHARE = 1 / 3;
+/** Even within a short turn, heuristics that find nothing must leave most of it to the proof. */
+const HALF_LIVES_PER_TURN = 4;
+/** Even a tiny model's big-M solve takes a tenth of a second. */
+const LEAST_ROOT_WORK = 5e5;
+
+/** About what the root of a big-M solve costs: its pivots grow with the rows, and the price of each with the nonzeros. */
+const rootWork = ({ rowCount, matrix }: Model): number => LEAST_ROOT_WORK + rowCount * matrix.index.length;
 
 /** Closes the gap between a discrete model's bounds. The relaxation's search goes on beside it, if it is not finished. */
 export function* minimiseDiscreteCover(
@@ -30,15 +39,23 @@ export function* minimiseDiscreteCover(
   search.solveElastic(new Set(), search.prices, { nodes: ELASTIC_NODES, isRough: true });
   yield;
 
-  const inOneTurn = (step: () => void) => search.context.within(1, step, stallTurn(search.context, search.model));
+  const turn = stallTurn(search.context, search.model);
+  const inOneTurn = (step: () => void) => search.context.within(1, step, turn);
+
+  function* cheapHeuristics(): Steps {
+    if (search.best) yield* putBack(search, search.best);
+    yield* improveCovers(search);
+  }
 
   function* heuristics(): Steps {
-    if (search.best) yield* putBack(search, search.best);
-    const elastic = improveCovers(search);
+    const cheap = cheapHeuristics();
     const exact = ExactBigM.of(search.model, search.weights);
+    // A big-M solve is dear and cannot be left half done, so the cheap heuristics first get about as much work.
+    let price = rootWork(search.model);
     for (let nodes = BIG_M_NODES.first; nodes <= BIG_M_NODES.most; nodes *= BIG_M_NODES.growth) {
+      yield* forWork(search.context, cheap, price);
       const { work, secondsLeft } = search.context;
-      const seconds = BIG_M_SHARE * secondsLeft;
+      const seconds = Math.min(BIG_M_SHARE * secondsLeft, mostSecondsFor(turn));
       const options = { start: search.best?.point, nodes, seconds };
       inOneTurn(() => search.learn(oracle.solveBigM(search.prices, search.weights, options)));
       const ranOut = search.context.secondsLeft <= secondsLeft - seconds;
@@ -46,11 +63,9 @@ export function* minimiseDiscreteCover(
       if (exact && !search.isClosed) inOneTurn(() => tryToProve(search, exact, nodes));
       yield;
       if (ranOut) break;
-      // The elastic heuristics then get as much work as that took.
-      const end = 2 * search.context.work - work;
-      while (search.context.work < end && !elastic.next().done) yield;
+      price = search.context.work - work;
     }
-    yield* elastic;
+    yield* cheap;
   }
 
   function* proof(): Steps {
@@ -64,7 +79,19 @@ export function* minimiseDiscreteCover(
     yield* generateConflicts(search);
   }
 
-  yield* takeTurns(search, proof(), heuristics(), { headStart: 0 });
+  yield* takeTurns(search, proof(), heuristics(), {
+    headStart: 0,
+    halfLife: Math.min(HALF_LIFE, turn / HALF_LIVES_PER_TURN),
+  });
+}
+
+/** Takes steps until they have had so much work. What is done between them does not count. */
+function* forWork(context: Context, steps: Steps, work: number): Steps {
+  for (let left = work; left > 0; yield) {
+    const before = context.work;
+    if (steps.next().done) return;
+    left -= context.work - before;
+  }
 }
 
 /** Between whole weights there is room for a cutoff that no solver's tolerance blurs. */

@@ -13,7 +13,11 @@ import type { Advice } from "./advice";
 import { minimiseDiscreteCover } from "./integer-strategy";
 import { minimiseLinearCover } from "./linear-strategy";
 import type { CoverResult, StandIns } from "./result";
+import { stallTurn } from "./stalling";
 import { Search, type Cover } from "./search";
+
+/** The relaxation has at most this share of a turn to itself, or the search could stall before whole numbers are tried. */
+const RELAXATION_SHARE = 0.25;
 
 /** One independent piece of a model, with its searches. All is in the piece's own numbering. */
 export class Part implements Disposable {
@@ -76,9 +80,13 @@ export class Part implements Disposable {
     const linearSteps = minimiseLinearCover(relaxed, this.linear);
     this.settled = unsettled();
     try {
+      const turn = Math.min(
+        context.turn("relaxation", relaxed.model),
+        RELAXATION_SHARE * stallTurn(context, search.model),
+      );
       let end = Infinity;
       while (context.work < end && !linearSteps.next().done) {
-        if (goesOn && relaxed.best) end = Math.min(end, context.work + context.turn("relaxation", relaxed.model));
+        if (goesOn && relaxed.best) end = Math.min(end, context.work + turn);
         yield;
       }
       search.adoptRelaxation();

@@ -3,17 +3,20 @@ import type { Context } from "../run/context";
 import { SIZES } from "../run/tuning";
 import type { Search } from "./search";
 
+/** A search has got somewhere once it has closed this share of its gap. Smaller steps can go on for minutes. */
+const PROGRESS = 0.1;
+
 export const stallTurn = (context: Context, model: Model): number =>
   context.turn(isDiscrete(model) && model.rowCount < SIZES.medium ? "shortStall" : "stall", model);
 
 /**
- * Tells when a search that has a cover has stopped getting anywhere: its bounds have stood still for a turn, and for as
- * long as it took to move them. One that was given its time never has.
+ * Tells when a search that has a cover has stopped getting anywhere: its gap has hardly narrowed for a turn, and for as
+ * long as it took to get there. One that was given its time never has.
  */
 export class StallWatch {
   private readonly start: number;
   private readonly turn: number;
-  private last = { bounds: "", work: 0 };
+  private last = { gap: Infinity, work: 0 };
 
   constructor(
     private readonly context: Context,
@@ -29,7 +32,7 @@ export class StallWatch {
     if (context.options.isPatient) return false;
     const lower = searches.reduce((sum, search) => sum + search.presumedBound, 0);
     const upper = searches.reduce((sum, search) => sum + search.upperBound, 0);
-    if (`${lower} ${upper}` !== this.last.bounds) this.last = { bounds: `${lower} ${upper}`, work: context.work };
+    if (upper - lower <= (1 - PROGRESS) * this.last.gap) this.last = { gap: upper - lower, work: context.work };
     return upper < Infinity && context.work - this.last.work > Math.max(this.turn, this.last.work - this.start);
   }
 }

@@ -5,7 +5,7 @@ import type { Search } from "./search";
 /** The heuristic's work for each unit of the proof's: at first, and at the least, so that it never quite starves. */
 const SHARE = { first: 2, least: 0.05 };
 /** Its share halves each time that it spends this much in vain, unless the strategy says otherwise. */
-const HALF_LIFE = 5e6;
+export const HALF_LIFE = 5e6;
 /** While the cover weighs this many times the bound, no proof is near, and a better cover is worth most. */
 const WIDE_GAP = 4;
 /** Such a search waits for only this part of the head start, and for less once its steps have proved slow. */

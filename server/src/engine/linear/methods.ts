@@ -20,6 +20,8 @@ const MOST_MISSES = 3;
 const MOST_OVERLAPPING = 8;
 /** What propagation costs for each entry of the matrix, in the units of `Context.work`. */
 const PROPAGATION_WORK = 3;
+/** What it costs to fetch, check and pool a certificate. One solve can yield hundreds. */
+const CERTIFICATE_WORK = { fixed: 500, perRow: 40 };
 /** One fault can defeat hundreds of rows by long chains. Only the shortest are kept, up to so many members in all. */
 const MOST_PROPAGATED = 20_000;
 /** A solve that takes some twenty times the usual, in seconds, has stalled. */
@@ -90,7 +92,7 @@ export class LinearMethods implements Disposable {
       if (size > MOST_PROPAGATED && kept.length > 0) break;
       kept.push(multipliers);
     }
-    return kept.flatMap((multipliers) => this.checker.check(multipliers, dropped) ?? []);
+    return kept.flatMap((multipliers) => this.conflictFrom(multipliers, dropped) ?? []);
   }
 
   solveElastic(dropped: Dropped, prices: Prices, attempt: Attempt = {}): Finding {
@@ -103,7 +105,7 @@ export class LinearMethods implements Disposable {
     const parts = this.checker.split(duals(), dropped);
     return {
       point: this.checked(point, (member) => dropped.has(member) || prices[member] > 0),
-      conflicts: parts.flatMap((part) => this.checker.check(part, dropped) ?? []),
+      conflicts: parts.flatMap((part) => this.conflictFrom(part, dropped) ?? []),
       blame: () => parts.map((part) => uncheckedShares(this.model, part)),
     };
   }
@@ -172,13 +174,18 @@ export class LinearMethods implements Disposable {
       : undefined;
   }
 
+  private conflictFrom(multipliers: SparseVector, dropped: Dropped): Conflict | undefined {
+    this.context.work += CERTIFICATE_WORK.fixed + CERTIFICATE_WORK.perRow * multipliers.index.length;
+    return this.checker.check(multipliers, dropped);
+  }
+
   private harvest(rays: Iterable<SparseVector>, dropped: Dropped): Conflict[] {
     const conflicts: Conflict[] = [];
     const seen = new Set<MemberId>();
     let misses = 0;
     let overlapping = 0;
     for (const ray of rays) {
-      const conflict = this.checker.check(ray, dropped);
+      const conflict = this.conflictFrom(ray, dropped);
       if (conflict) conflicts.push(conflict);
       else misses++;
       const rows = conflict?.members.filter((member) => isRow(this.model, member)) ?? [];
