@@ -48,7 +48,7 @@ export function match(newer: NamedModel, older: NamedModel): Matching {
   for (const key of ["sensedTerms", "terms", "sidedVariables", "variables"] as const) rows.pairBy(now[key], was[key]);
   rows.pairByOverlap(olderColumn);
   rows.pairEmptyRows();
-  const isSame = Uint8Array.from(rows.olderRow, (old, row) => Number(now.whole(row) === was.whole(old)));
+  const isSame = new Uint8Array(rows.olderRow.map((old, row) => Number(now.whole(row) === was.whole(old))));
   return { olderColumn, newerColumn, olderRow: rows.olderRow, newerRow: rows.newerRow, isSame };
 }
 
@@ -81,8 +81,8 @@ function positionsOf(names: readonly string[]): Map<string, number> {
 class RowPairs {
   readonly olderRow: Int32Array;
   readonly newerRow: Int32Array;
-  private newerLeft: number[];
-  private olderLeft: number[];
+  private newerLeft: number[] = [];
+  private olderLeft: number[] = [];
 
   constructor(
     private readonly newer: NamedModel,
@@ -90,11 +90,9 @@ class RowPairs {
   ) {
     this.olderRow = new Int32Array(newer.model.rowCount).fill(UNMATCHED);
     this.newerRow = new Int32Array(older.model.rowCount).fill(UNMATCHED);
-    this.newerLeft = [...this.olderRow.keys()];
-    this.olderLeft = [...this.newerRow.keys()];
   }
 
-  /** Pairs the same rows, under the same name or none, where they stand in the same order. That spares most a look-up. */
+  /** The first pass, which spares most rows a look-up: the same rows, named alike or not at all, in the same order. */
   pairRuns(newerKey: (row: number) => number, olderKey: (row: number) => number): void {
     let old = 0;
     for (let row = 0; row < this.olderRow.length; row++) {
@@ -106,6 +104,8 @@ class RowPairs {
       this.pair(row, other);
       old = other + 1;
     }
+    this.newerLeft = unmatchedIn(this.olderRow);
+    this.olderLeft = unmatchedIn(this.newerRow);
   }
 
   private areNamedAlike(row: number, old: number): boolean {
@@ -210,6 +210,12 @@ class RowPairs {
     this.newerLeft = this.newerLeft.filter((row) => this.olderRow[row] === UNMATCHED);
     this.olderLeft = this.olderLeft.filter((row) => this.newerRow[row] === UNMATCHED);
   }
+}
+
+function unmatchedIn(partners: Int32Array): number[] {
+  const rows: number[] = [];
+  for (let row = 0; row < partners.length; row++) if (partners[row] === UNMATCHED) rows.push(row);
+  return rows;
 }
 
 function sortByCounter(rows: number[], { rowNames }: NamedModel): void {

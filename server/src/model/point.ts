@@ -63,12 +63,16 @@ export function rowHolds(system: LinearSystem, row: number, point: Float64Array,
 
 /** Moves values that miss a bound by solver noise onto it, where a coefficient would let that noise outgrow the tolerance. */
 export function snapToBounds(system: LinearSystem, point: Float64Array, tolerance: number): Float64Array {
-  return point.map((value, column) => {
-    const inside = Math.min(Math.max(value, system.columnLower[column]), system.columnUpper[column]);
+  const { columnLower, columnUpper } = system;
+  const snapped = point.slice();
+  for (let column = 0; column < point.length; column++) {
+    const value = point[column];
+    const inside = Math.min(Math.max(value, columnLower[column]), columnUpper[column]);
     const miss = Math.abs(inside - value);
-    if (miss === 0 || miss > tolerance + ROUND_OFF * Math.abs(value)) return value;
-    return miss * Math.max(1, largestEntry(columnsOf(system), column)) > tolerance ? inside : value;
-  });
+    if (miss === 0 || miss > tolerance + ROUND_OFF * Math.abs(value)) continue;
+    if (miss * Math.max(1, largestEntry(columnsOf(system), column)) > tolerance) snapped[column] = inside;
+  }
+  return snapped;
 }
 
 /** The point nearest to zero within the variables' bounds, with whole numbers where they are due. */
@@ -81,14 +85,15 @@ export function pointInBounds(model: Model): Float64Array {
 
 /** The members that a point breaks. Dropping them makes it a solution, if `fitsTypes` holds too. */
 export function brokenMembers(model: Model, point: Float64Array, tolerance: number): MemberId[] {
+  const { semi, columnLower, columnUpper } = model;
   const broken: MemberId[] = [];
   const meets = model.indicators.size + model.products.size > 0 ? meetsRow : rowHolds;
   for (let row = 0; row < model.rowCount; row++) if (!meets(model, row, point, tolerance)) broken.push(row);
   for (let column = 0; column < model.columnCount; column++) {
     const value = point[column];
-    if (model.semi[column] && value === 0) continue;
-    if (!(value >= model.columnLower[column] - tolerance)) broken.push(lowerOf(model, column));
-    if (!(value <= model.columnUpper[column] + tolerance)) broken.push(upperOf(model, column));
+    if (semi[column] && value === 0) continue;
+    if (!(value >= columnLower[column] - tolerance)) broken.push(lowerOf(model, column));
+    if (!(value <= columnUpper[column] + tolerance)) broken.push(upperOf(model, column));
   }
   return broken;
 }

@@ -105,14 +105,14 @@ export function rank(findings: Findings, plain: Account): { accounts: Account[];
   const { entries, isTogether, isComplete } = findings;
   const own = [...entries.flatMap(accountsOf), ...otherAccounts(findings)];
   const all = [...(isTogether ? own.filter(({ kind }) => kind !== "family") : own), plain];
-  const isEvident = (account: Account) => Number(evidenceFor(account).length > 0 && oddsOf(account) >= BELIEVABLE);
+  const evident = new Set(all.filter((account) => oddsOf(account) >= BELIEVABLE && evidenceFor(account).length > 0));
   // The kind settles a tie, so that the order of a file's rows does not.
   const sorted = all.sort(
     (a, b) =>
       Number(b.cures) - Number(a.cures) ||
-      isEvident(b) - isEvident(a) ||
+      Number(evident.has(b)) - Number(evident.has(a)) ||
       oddsOf(b) - oddsOf(a) ||
-      a.kind.localeCompare(b.kind, "en"),
+      Number(a.kind > b.kind) - Number(a.kind < b.kind),
   );
   const byPlace = new Map<string, Account>();
   for (const account of sorted.filter(({ kind, edit, cures }) => kind !== "family" || (edit && cures))) {

@@ -12,6 +12,13 @@ const NOISE_LEVELS = [1e-9, 1e-12, 1e-15];
 /** What is left of cancelled terms must not close the gap at values as ordinary as this. */
 const LEAST_REACH = 1e3;
 
+/** A row in a sum of rows, with the size of its largest term there. */
+interface Multiple {
+  row: number;
+  multiplier: number;
+  size: number;
+}
+
 const independence = new WeakMap<Certificate, boolean>();
 
 /**
@@ -58,24 +65,29 @@ export class CertificateChecker {
   split(multipliers: SparseVector, dropped: Dropped): SparseVector[] {
     // The middle one of the noise levels.
     const [, rows] = this.withoutNoise(multipliers, dropped);
-    return linkedGroups(rows, ([row]) => lineOf(this.system.matrix, row).index).map((part) => ({
-      index: part.map(([row]) => row),
-      value: part.map(([, multiplier]) => multiplier),
+    return linkedGroups(rows, ({ row }) => lineOf(this.system.matrix, row).index).map((part) => ({
+      index: part.map(({ row }) => row),
+      value: part.map(({ multiplier }) => multiplier),
     }));
   }
 
-  private *withoutNoise({ index, value }: SparseVector, dropped: Dropped): Iterable<[number, number][]> {
-    const rows = Array.from(index, (row, k): [number, number] => [row, value[k]]).filter(([row]) => !dropped.has(row));
-    const sizes = rows.map(([row, multiplier]) => Math.abs(multiplier) * (largestEntry(this.system.matrix, row) || 1));
-    const largest = sizes.reduce((a, b) => Math.max(a, b), 0);
-    for (const level of NOISE_LEVELS) yield rows.filter((_, k) => sizes[k] > level * largest);
+  private *withoutNoise({ index, value }: SparseVector, dropped: Dropped): Iterable<Multiple[]> {
+    const rows: Multiple[] = [];
+    let largest = 0;
+    for (let k = 0; k < index.length; k++) {
+      if (dropped.has(index[k])) continue;
+      const size = Math.abs(value[k]) * (largestEntry(this.system.matrix, index[k]) || 1);
+      rows.push({ row: index[k], multiplier: value[k], size });
+      largest = Math.max(largest, size);
+    }
+    for (const level of NOISE_LEVELS) yield rows.filter(({ size }) => size > level * largest);
   }
 
   /** The conflict, if the rows times `sign` and some bounds add up to a gap. It leaves the columns' sums at zero. */
-  private addUp(rows: readonly [number, number][], sign: number, dropped: Dropped): Conflict | undefined {
+  private addUp(rows: readonly Multiple[], sign: number, dropped: Dropped): Conflict | undefined {
     const { system, sums, errors, sizes, tolerance } = this;
     const sideOf = (row: number, multiplier: number) => (multiplier > 0 ? system.rowLower : system.rowUpper)[row];
-    if (!rows.every(([row, multiplier]) => Number.isFinite(sideOf(row, sign * multiplier)))) return undefined;
+    if (!rows.every(({ row, multiplier }) => Number.isFinite(sideOf(row, sign * multiplier)))) return undefined;
 
     const members: MemberId[] = [];
     const multipliers: number[] = [];
@@ -89,7 +101,7 @@ export class CertificateChecker {
     const { start, index, value } = system.matrix;
     const columns: number[] = [];
     let slack = 0;
-    for (const [row, unsigned] of rows) {
+    for (const { row, multiplier: unsigned } of rows) {
       const multiplier = sign * unsigned;
       take(row, multiplier, sideOf(row, multiplier));
       slack += Math.abs(multiplier) * toleranceScale(system, row) * tolerance;
