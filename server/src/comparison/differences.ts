@@ -45,7 +45,11 @@ export function compare(newer: NamedModel, older: NamedModel): Comparison {
     }
   }
   compareSets(newer, older, matching, comparison);
-  matching.olderColumn.forEach((old, column) => compareColumn(newer.model, column, older.model, old, note));
+  for (let column = 0; column < newer.model.columnCount; column++) {
+    const old = matching.olderColumn[column];
+    if (!haveSameDomain(newer.model, column, older.model, old))
+      compareColumn(newer.model, column, older.model, old, note);
+  }
   matching.newerColumn.forEach((column, old) => {
     if (column !== UNMATCHED) return;
     const { index, value } = lineOf(columnsOf(older.model), old);
@@ -81,6 +85,13 @@ function compareRow(newer: Model, older: Model, matching: Matching, row: number,
   const mayCutOff = now.lower > was.lower || now.upper < was.upper || newer.indicators.get(row)?.isTwoWay === true;
   note({ kind: "sides", row, was, now }, mayCutOff);
 }
+
+const haveSameDomain = (newer: Model, column: number, older: Model, old: number): boolean =>
+  old !== UNMATCHED &&
+  newer.columnLower[column] === older.columnLower[old] &&
+  newer.columnUpper[column] === older.columnUpper[old] &&
+  newer.integer[column] === older.integer[old] &&
+  newer.semi[column] === older.semi[old];
 
 function compareColumn(newer: Model, column: number, older: Model, old: number, note: Note): void {
   const now = domainOf(newer, column);
