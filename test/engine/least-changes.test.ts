@@ -7,6 +7,7 @@ import { completed } from "../../server/src/engine/integer/rounding";
 import { pricesOn } from "../../server/src/engine/oracle/prices";
 import { Context } from "../../server/src/engine/run/context";
 import { read } from "../../server/src/formats/read";
+import { upperOf } from "../../server/src/model/members";
 import { Trials } from "../../server/src/statements/trials";
 import { leastFactor } from "../../server/src/suspects/least-change";
 import { lp, reportOn, solvers } from "../support/analysis";
@@ -23,6 +24,11 @@ test.each([
 ])("a point that breaks %s is known to do so by %d at least", (row, least) => {
   const { model } = read(lp([row], "Generals\n a b"));
   expect(leastBreachCost(model, pricesOn(model, [0]))).toBe(least);
+});
+
+test("a bound that is not there cannot be broken, so a price on it demands nothing", () => {
+  const { model } = read(lp(["a <= 3"], "Generals\n a"));
+  expect(leastBreachCost(model, pricesOn(model, [upperOf(model, 0)]))).toBe(0);
 });
 
 test("one limit on counts grows by the least whole number that gives every job a van", () => {

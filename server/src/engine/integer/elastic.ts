@@ -1,5 +1,5 @@
 import { activityRange, Extension } from "../../model/extension";
-import { columnOf, isRow, sidesOf, without, type MemberId } from "../../model/members";
+import { bindingMembers, columnOf, isRow, sidesOf, without, type MemberId } from "../../model/members";
 import { relaxation, type Model } from "../../model/model";
 import { NEGLIGIBLE } from "../../model/numerics";
 import { valueAt } from "../../model/point";
@@ -47,7 +47,7 @@ export function withCostBetween({ model, cost }: Omit<ElasticModel, "extend">, l
 
 /** The least that a point costs if it breaks a priced member at all. */
 export function leastBreachCost(model: Model, prices: Prices): number {
-  const members = [...prices.keys()].filter((member) => prices[member] > 0);
+  const members = bindingMembers(model).filter((member) => prices[member] > 0);
   if (members.length === 0 || !members.every((member) => breaksInWholeSteps(model, member))) return 0;
   return members.reduce((least, member) => Math.min(least, prices[member]), Infinity);
 }
