@@ -24,11 +24,11 @@ import {
   type Entry,
   type Findings,
 } from "../suspects/ranking";
-import { withSmallerChange } from "./smaller-change";
 import type { Members } from "./members";
 import type { Options } from "./options";
 import { MOST_MEMBERS, reportEntries } from "./shortlist";
 import type { Change, Since } from "./since";
+import { withSmallerChange } from "./smaller-change";
 import { rowFamilyNumbers, subjectOf } from "./subject";
 
 /** These rows are needed, and only the script can put them right. */

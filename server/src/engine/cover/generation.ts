@@ -33,8 +33,6 @@ export function* generateConflicts(search: Search, mostRounds = Infinity): Steps
       const { conflicts } = search.solveElastic(dropped, prices);
       // Duals that do not come apart give one long conflict, which teaches less than the rays of a plain solve.
       if (pool.entries.length > known + 1 || search.isClosed) return { conflicts };
-      const plain = search.check(dropped);
-      return { ...plain, conflicts: plain.point ? [] : [...conflicts, ...plain.conflicts] };
     }
     return search.check(dropped);
   }

@@ -3,7 +3,7 @@ import type { Context } from "../run/context";
 import { SIZES } from "../run/tuning";
 import type { Search } from "./search";
 
-/** A search has got somewhere once it has closed this share of its gap. Smaller steps can go on for minutes. */
+/** A search has got somewhere once it has closed this share of its gap. Smaller steps can go on until the time is up. */
 const PROGRESS = 0.1;
 
 export const stallTurn = (context: Context, model: Model): number =>
