@@ -12,19 +12,6 @@ export function termsOf({ matrix: { start, index, value } }: Model, row: number)
   return terms;
 }
 
-/** The variables of some rows, each once, as they first appear. A `Set` takes seconds for a million. */
-export function columnsOfRows({ matrix: { start, index }, columnCount }: Model, rows: readonly number[]): number[] {
-  const isSeen = new Uint8Array(columnCount);
-  const columns: number[] = [];
-  for (const row of rows) {
-    for (let k = start[row]; k < start[row + 1]; k++) {
-      if (!isSeen[index[k]]) columns.push(index[k]);
-      isSeen[index[k]] = 1;
-    }
-  }
-  return columns;
-}
-
 export const lengthOf = ({ matrix }: Model, row: number): number => matrix.start[row + 1] - matrix.start[row];
 
 export const isBinary = ({ integer, columnLower, columnUpper }: Model, column: number): boolean =>

@@ -1,12 +1,13 @@
 import { familiesOf } from "../families/families";
 import { familyOf, type NamedModel } from "../families/family";
 import { groupBy } from "../model/components";
+import { indicesOver } from "../model/matrix";
 import type { Model } from "../model/model";
 import { senseOf } from "../model/sense";
 import { sample } from "../model/tally";
 import type { Fact } from "./fact";
 import { LEAST_PERIODS, slicesOf } from "./indices";
-import { asksForSomething, columnsOfRows, hasBothSigns, isLinear, lengthOf, rightHandSide, termsOf } from "./rows";
+import { asksForSomething, hasBothSigns, isLinear, lengthOf, rightHandSide, termsOf } from "./rows";
 import { twinsOf } from "./twins";
 
 /** A model, and what its text shows beside that. */
@@ -120,7 +121,7 @@ const oneWay: Finder = ({ model }, { all, atIssue }) => {
 const edge: Finder = (written, { all }) => {
   const { columns: partition } = familiesOf(written);
   if (!all.every((row) => isLinear(written.model, row))) return undefined;
-  const columns = columnsOfRows(written.model, all);
+  const columns = indicesOver(written.model.matrix, all, written.model.columnCount);
   for (const [family, own] of groupBy(columns, (column) => familyOf(partition, column))) {
     if (LEAST_PERIODS * own.length > family.items.length) continue;
     const ends = slicesOf(family, family.items)

@@ -12,6 +12,19 @@ export function lineOf(matrix: SparseMatrix, line: number): { index: Int32Array;
   return { index: matrix.index.subarray(from, to), value: matrix.value.subarray(from, to) };
 }
 
+/** The indices, all below `size`, that some lines hold, in the order in which they are met. A `Set` takes seconds for a million. */
+export function indicesOver({ start, index }: SparseMatrix, lines: Iterable<number>, size: number): number[] {
+  const isMet = new Uint8Array(size);
+  const indices: number[] = [];
+  for (const line of lines) {
+    for (let k = start[line]; k < start[line + 1]; k++) {
+      if (!isMet[index[k]]) indices.push(index[k]);
+      isMet[index[k]] = 1;
+    }
+  }
+  return indices;
+}
+
 export function matrixOf(lines: readonly SparseVector[]): SparseMatrix {
   const start = new Int32Array(lines.length + 1);
   lines.forEach((line, i) => (start[i + 1] = start[i] + line.index.length));

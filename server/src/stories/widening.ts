@@ -1,4 +1,4 @@
-import { columnsOf, lineOf } from "../model/matrix";
+import { columnsOf, indicesOver, lineOf } from "../model/matrix";
 import { columnOf, isRow, lowerOf, type MemberId } from "../model/members";
 import type { Model } from "../model/model";
 import { CANCELLED } from "../model/numerics";
@@ -30,7 +30,7 @@ export function furtherNeeds(
     }
   });
   const listed = new Set(members);
-  const candidates = rowsOver(model, spare.keys());
+  const candidates = indicesOver(columnsOf(model), spare.keys(), model.rowCount);
 
   const found: FurtherNeed[] = [];
   for (const row of candidates) {
@@ -45,18 +45,4 @@ export function furtherNeeds(
     found.push({ row, multiplier, amount });
   }
   return found;
-}
-
-/** The rows that hold any of the variables, in the order in which they are met. */
-function rowsOver(model: Model, columns: Iterable<number>): number[] {
-  const { start, index } = columnsOf(model);
-  const isMet = new Uint8Array(model.rowCount);
-  const rows: number[] = [];
-  for (const column of columns) {
-    for (let k = start[column]; k < start[column + 1]; k++) {
-      if (!isMet[index[k]]) rows.push(index[k]);
-      isMet[index[k]] = 1;
-    }
-  }
-  return rows;
 }
