@@ -1,6 +1,6 @@
 import { message } from "../presentation/messages";
 import { LastRuns } from "../recording/last-runs";
-import { readResult, type Recorded } from "../recording/result";
+import { readResult, type NotRecorded, type Recorded, type RunEnding } from "../recording/result";
 import type { Message, Report } from "../report";
 import { readBytes } from "./files";
 import type { Surroundings } from "./job";
@@ -17,11 +17,11 @@ export class ScriptRun {
   ) {}
 
   /** What the recorder has left in a folder, or why there is no model. */
-  static async read(script: string, folder: string, remembers: boolean): Promise<ScriptRun | Message> {
+  static async read(script: string, folder: string, remembers: boolean): Promise<ScriptRun | NotRecorded> {
     const recorded = await readResult(folder);
-    if (typeof recorded === "string") return message("not-recorded", recorded);
+    if ("reason" in recorded) return recorded;
     const source = await readBytes(recorded.modelPath);
-    if (!Buffer.isBuffer(source)) return message(source.code, source.message);
+    if (!Buffer.isBuffer(source)) return { ...recorded, reason: source.message, code: source.code };
     const lastRuns = remembers ? new LastRuns() : undefined;
     const last = await lastRuns?.recall(script);
     // Another solve of the script may be of another model altogether.
@@ -32,6 +32,10 @@ export class ScriptRun {
         : undefined;
     const map = await mapBeside(recorded.modelPath, true);
     return new ScriptRun(script, recorded, source, { map, older }, lastRuns);
+  }
+
+  get ending(): RunEnding {
+    return this.recorded;
   }
 
   /** Adds what the recorder and the script's own solver had to say. Nobody has the model's text, so its lines are left out. */

@@ -34,7 +34,8 @@ export async function runScript(
       stdio: ["inherit", isOutputTaken ? process.stderr.fd : "inherit", "inherit"],
     });
     if ((await endOf(child)) === "terminated") return message("not-recorded", "The run was ended by a signal.");
-    return await ScriptRun.read(script, folder, remembers);
+    const run = await ScriptRun.read(script, folder, remembers);
+    return run instanceof ScriptRun ? run : message(run.code ?? "not-recorded", run.reason);
   } catch (error) {
     if (error instanceof NoPython) return message("no-python", `${error.message} Name one with --python.`);
     throw error;

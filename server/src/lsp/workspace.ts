@@ -78,7 +78,7 @@ export class Workspace {
     const { rememberRuns } = await this.editor.settingsFor(uri);
     const run = await ScriptRun.read(pathOf(uri), folder, rememberRuns);
     this.close(uri);
-    if (!(run instanceof ScriptRun)) return plain(run.text);
+    if (!(run instanceof ScriptRun)) return plain(run.reason);
     this.recorded.set(uri, new RecordedModel(run, () => this.showRecorded(uri)));
     const [oldest] = this.recorded.keys();
     if (this.recorded.size > MOST_ON_DISK) this.close(oldest);

@@ -1,11 +1,47 @@
 import { readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
+import type { Code } from "../codes";
 
 const VERSION = 1;
 export const RESULT_FILE = "result.json";
 
-/** What the recorder says of a run that gave a model. docs/source-maps.md has the format. */
-export interface Recorded {
+/** A statement of the person's own. Lines count from 1, in a notebook within the cell, which counts from 0. */
+export interface RunPlace {
+  path: string;
+  line: number;
+  cell?: number;
+}
+
+/** The exception that ended a script. */
+export interface ScriptError {
+  /** Such as `KeyError: 'ann'`. */
+  text: string;
+  place?: RunPlace;
+  /** A file that was not found under a relative path, and the working folder at that moment. */
+  missingFile?: { path: string; folder: string };
+  /** The module that could not be imported. */
+  missingModule?: string;
+  /** Whether it asked for input, and there was none. */
+  lackedInput: boolean;
+}
+
+/** What the recorder says of any run, with a model or without. docs/source-maps.md has the format. */
+export interface RunEnding {
+  /** The person's own scripts, modules and notebooks that the run had loaded. */
+  files: string[];
+  error?: ScriptError;
+  /** Where the script was when it was asked to stop. */
+  stoppedAt?: RunPlace;
+}
+
+export interface NotRecorded extends RunEnding {
+  /** Why there is no model, in a sentence. */
+  reason: string;
+  /** Set if a model was written, but cannot be read. */
+  code?: Code;
+}
+
+export interface Recorded extends RunEnding {
   modelPath: string;
   solve: { number: number; count: number; ended: string; status?: string; line?: number };
   /** Where and how the script failed after that solve. */
@@ -17,23 +53,30 @@ type Json = Partial<Record<string, unknown>>;
 
 const recordOf = (value: unknown): Json => (typeof value === "object" && value !== null ? value : {});
 const textOf = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
+const textsOf = (value: unknown): string[] => (Array.isArray(value) ? value.flatMap((own) => textOf(own) ?? []) : []);
 const numberOf = (value: unknown): number | undefined => (typeof value === "number" ? value : undefined);
 
 /** By its opening, so that one that is damaged still counts as ours. */
 export const isRecordersResult = (text: string): boolean => /^\{\s*"recorder": "iis-cover"/.test(text);
 
-/** What was recorded in a folder, or else a sentence that says why nothing was. */
-export async function readResult(folder: string): Promise<Recorded | string> {
+/** What was recorded in a folder, or else why nothing was. */
+export async function readResult(folder: string): Promise<Recorded | NotRecorded> {
   const result = await readFile(join(folder, RESULT_FILE), "utf8")
     .then((text) => recordOf(JSON.parse(text)))
     .catch(() => undefined);
-  if (result?.recorder !== "iis-cover")
-    return "The recorder did not run. It needs Python 3.9 or later, and a folder that it can write to.";
-  if (result.version !== VERSION) return `The recorder's ${RESULT_FILE} is not of version ${VERSION}.`;
+  if (result?.recorder !== "iis-cover") {
+    const reason = "The recorder did not run. It needs Python 3.9 or later, and a folder that it can write to.";
+    return { reason, files: [] };
+  }
+  if (result.version !== VERSION)
+    return { reason: `The recorder's ${RESULT_FILE} is not of version ${VERSION}.`, files: [] };
+  const ending = { files: textsOf(result.files), error: errorOf(result.error), stoppedAt: placeOf(result.stoppedAt) };
   const file = textOf(recordOf(result.model).file);
   const solve = recordOf(result.solve);
-  if (result.outcome !== "recorded" || file === undefined) return textOf(result.message) ?? "No model was recorded.";
+  if (result.outcome !== "recorded" || file === undefined)
+    return { ...ending, reason: textOf(result.message) ?? "No model was recorded." };
   return {
+    ...ending,
     modelPath: join(folder, basename(file)),
     solve: {
       number: numberOf(solve.number) ?? 1,
@@ -43,6 +86,28 @@ export async function readResult(folder: string): Promise<Recorded | string> {
       line: numberOf(recordOf(solve.place).line),
     },
     scriptFailure: textOf(result.scriptFailure),
-    notes: Array.isArray(result.notes) ? result.notes.flatMap((note) => textOf(note) ?? []) : [],
+    notes: textsOf(result.notes),
+  };
+}
+
+function placeOf(value: unknown): RunPlace | undefined {
+  const place = recordOf(value);
+  const path = textOf(place.path);
+  const line = numberOf(place.line);
+  return path === undefined || line === undefined ? undefined : { path, line, cell: numberOf(place.cell) };
+}
+
+function errorOf(value: unknown): ScriptError | undefined {
+  const error = recordOf(value);
+  const text = textOf(error.text);
+  if (text === undefined) return undefined;
+  const path = textOf(error.missingFile);
+  const folder = textOf(error.workingFolder);
+  return {
+    text,
+    place: placeOf(error.place),
+    missingFile: path === undefined || folder === undefined ? undefined : { path, folder },
+    missingModule: textOf(error.missingModule),
+    lackedInput: error.lackedInput === true,
   };
 }
