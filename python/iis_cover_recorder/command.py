@@ -9,10 +9,11 @@ import sys
 from contextlib import suppress
 from os import write
 
-from . import libraries, result, solves
+from . import endings, faults, libraries, paths, result, solves
 from .notebook import run_notebook
 from .output import Output
-from .script import CannotRun, forget_shadowed_modules, run_script
+from .script import CannotRun, find_program, folder_of, forget_shadowed_modules, run_module, run_script
+from .stopping import answer_stop_request
 from .tracebacks import hide_recorder_from_next_traceback
 
 USAGE_ERROR = 2
@@ -26,31 +27,46 @@ def main(words: list[str], modules_before: set[str]) -> None:
         parser.error("name the script to run")
     script, *arguments = options.command
     try:
-        output = Output(options.out, script)
+        output = Output(options.out, script.rpartition(".")[2] if options.module else script)
     except OSError as error:
         parser.exit(USAGE_ERROR, f"iis-cover: Cannot write to {options.out}: {error.strerror or error}.\n")
 
+    paths.learn_links_above(script)
     run = result.Run(script, options.solve)
     recording = solves.start(run, output)
     # Registered first, it runs last: after the script's threads and exit handlers, which may solve too.
     atexit.register(finish, recording, is_quiet=options.quiet)
     libraries.hook_on_import(run.libraries)
-    forget_shadowed_modules(os.path.dirname(os.path.realpath(script)), modules_before)
+    if options.stoppable:
+        answer_stop_request(output.folder, recording.note_stop)
+    program = None if options.module else find_program(script)
+    forget_shadowed_modules(os.getcwd() if options.module else folder_of(script), modules_before)
     try:
-        if script.lower().endswith(".ipynb"):
+        if options.module:
+            run_module(script, arguments)
+        elif program:
+            program(arguments)
+        elif script.lower().endswith(".ipynb"):
             run_notebook(script, arguments, run.notes)
         else:
             run_script(script, arguments)
     except CannotRun as refusal:
         run.refusal = refusal
+        if isinstance(refusal.cause, SyntaxError):
+            note_failure(run, refusal.cause)
         refusal.end_as_python_would()
     except BaseException as error:
-        run.failure = result.describe_failure(error)
+        note_failure(run, error)
         hide_recorder_from_next_traceback()
         raise
     finally:
         # Libraries free their models in exit handlers of their own.
         recording.read_postponed()
+
+
+def note_failure(run: result.Run, error: BaseException) -> None:
+    with faults.contained():
+        run.failure = endings.failure_of(error)
 
 
 def finish(recording: solves.Recording, *, is_quiet: bool) -> None:
@@ -66,13 +82,16 @@ def finish(recording: solves.Recording, *, is_quiet: bool) -> None:
 def create_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="python iis_cover_recorder",
-        usage="%(prog)s --out DIR [--solve N] [--quiet] script [arguments]",
+        usage="%(prog)s --out DIR [--solve N] [--quiet] [-m] script [arguments]",
         description="Runs a script or notebook, and writes the model that it solves, with a source map.",
         allow_abbrev=False,
     )
     parser.add_argument("--out", required=True, metavar="DIR", help="the folder for the model, the map and result.json")
     parser.add_argument("--solve", type=solve_number, metavar="N", help="record this solve, counted from 1")
     parser.add_argument("--quiet", action="store_true", help="add nothing to standard error")
+    parser.add_argument("-m", "--module", action="store_true", help="run a module, as python -m does")
+    parser.add_argument("--stoppable", action="store_true", help="answer a file stop-request in DIR with the line")
+    parser.add_argument("--earlier", action="store_true", help="also keep the models of the solves before")
     parser.add_argument("command", nargs=argparse.REMAINDER, action=ScriptAndArguments, help=argparse.SUPPRESS)
     return parser
 

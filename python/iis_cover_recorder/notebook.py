@@ -8,7 +8,7 @@ import os
 import re
 
 from . import sources
-from .script import CannotRun, become_main, compile_source, read_file
+from .script import CannotRun, become_main, compile_source, folder_of, read_file
 
 CELL_MAGIC = re.compile(r"\s*%%(\w+)")
 # These only measure or silence the Python below them.
@@ -20,7 +20,7 @@ IPYTHON_LINE = re.compile(r"(\s*)(?:[%!?]|[\w, ]+=\s*[%!]|[\w.]+\?+\s*$)")
 def run_notebook(notebook: str, arguments: list[str], notes: list[str]) -> None:
     path = os.path.abspath(notebook)
     cells = code_cells(read_file(path, notebook), notebook)
-    namespace = vars(become_main(notebook, arguments))
+    namespace = vars(become_main([notebook], arguments, folder_of(notebook)))
     namespace["display"] = display
     # As in Jupyter, files are found beside the notebook, and no plot waits for its window to be closed.
     os.chdir(os.path.dirname(path))

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import sys
 from dataclasses import dataclass, field
-from traceback import walk_tb
 
-from . import faults, sources
+from . import faults
+from .endings import Failure, Line, files_used
 from .model import Model, Unsupported
 from .places import Place
 from .script import CannotRun
@@ -55,24 +55,9 @@ class Run:
     solve_count: int = 0
     taken: Solve | None = None
     refusal: CannotRun | None = None
-    # How the script failed, as in "at roster.py:12 with KeyError: 'ann'".
-    failure: str | None = None
+    failure: Failure | None = None
+    stopped_at: Line | None = None
     is_finished: bool = False
-
-
-def describe_failure(error: BaseException) -> str | None:
-    if isinstance(error, SystemExit):
-        if error.code in (None, 0):
-            return None
-        reason = f"exit status {error.code if isinstance(error.code, int) else 1}"
-    else:
-        reason = faults.describe(error)
-    where = ""
-    for frame, line in walk_tb(error.__traceback__):
-        source = sources.of_frame(frame)
-        if source and source.is_user_code:
-            where = f"at {source.label(line)} "
-    return f"{where}with {reason}"
 
 
 def result_json(run: Run) -> Json:
@@ -93,7 +78,10 @@ def result_json(run: Run) -> Json:
         "model": solve.model if solve else None,
         "solveCount": run.solve_count,
         "solve": solve_json(solve) if solve else None,
-        "scriptFailure": run.failure,
+        "scriptFailure": run.failure.describe() if run.failure and not run.refusal else None,
+        "error": failure_json(run.failure) if run.failure else None,
+        "stoppedAt": line_json(run.stopped_at),
+        "files": files_used(),
         "notes": notes,
     }
 
@@ -118,6 +106,25 @@ def place_json(place: Place | None) -> Json | None:
     return {"path": statement.source.path, "line": statement.line, "endLine": statement.end_line, **cell}
 
 
+def line_json(line: Line | None) -> Json | None:
+    if not line:
+        return None
+    cell = {} if line.source.cell is None else {"cell": line.source.cell}
+    return {"path": line.source.path, "line": line.number, **cell}
+
+
+def failure_json(failure: Failure) -> Json:
+    missing_file, working_folder = failure.missing_file or (None, None)
+    return {
+        "text": failure.text,
+        "place": line_json(failure.line),
+        "missingFile": missing_file,
+        "workingFolder": working_folder,
+        "missingModule": failure.missing_module,
+        "lackedInput": failure.lacked_input,
+    }
+
+
 def outcome_of(run: Run) -> tuple[str, str]:
     script = run.script
     if run.taken:
@@ -125,10 +132,11 @@ def outcome_of(run: Run) -> tuple[str, str]:
     if run.refusal:
         return run.refusal.outcome, str(run.refusal)
     if not run.is_finished:
-        return "never-solved", f"{script} was stopped before a model could be recorded."
+        at = f" at {run.stopped_at.label()}," if run.stopped_at else ""
+        return "never-solved", f"{script} was stopped{at} before a model could be recorded."
     if run.failure:
         solve = f"solve {run.wanted_solve}" if run.solve_count and run.wanted_solve else "it solved a model"
-        return "script-failed", f"{script} failed before {solve}, {run.failure}"
+        return "script-failed", f"{script} failed before {solve}, {run.failure.describe()}"
     if run.solve_count:
         return "never-solved", f"There is no solve {run.wanted_solve}: {script} made only {run.solve_count}."
     if faults.noted:

@@ -1,13 +1,14 @@
-"""Runs a file as `python script.py` would."""
+"""Runs a file as `python script.py` would, a module as `python -m` would, or a program of the environment."""
 
 from __future__ import annotations
 
 import builtins
 import os
+import runpy
 import sys
 from importlib.machinery import PathFinder, SourceFileLoader
 from types import CodeType, ModuleType
-from typing import NoReturn
+from typing import Callable, NoReturn
 
 from . import sources
 from .tracebacks import hide_recorder_from_next_traceback
@@ -18,7 +19,7 @@ CANNOT_OPEN = 2
 class CannotRun(Exception):
     """The file is missing or does not compile, which is not the same as the script raising."""
 
-    def __init__(self, outcome: str, message: str, cause: Exception) -> None:
+    def __init__(self, outcome: str, message: str, cause: BaseException) -> None:
         super().__init__(message)
         self.outcome = outcome
         self.cause = cause
@@ -39,9 +40,41 @@ def run_script(script: str, arguments: list[str]) -> None:
     content = read_file(path, script)
     code = compile_source(content, path, script)
     sources.register(path, sources.of_file(path, content, is_user_code=True))
-    main = become_main(script, arguments)
+    main = become_main([script], arguments, folder_of(script))
     vars(main).update(__file__=path, __cached__=None, __loader__=SourceFileLoader("__main__", path))
     exec(code, vars(main))
+
+
+def run_module(module: str, arguments: list[str]) -> None:
+    become_main(["-m", module], arguments, os.getcwd())
+    try:
+        # Python's own `-m` calls this. The public `run_module` would not leave the module in place as `__main__`.
+        vars(runpy)["_run_module_as_main"](module)
+    except SystemExit as ending:
+        if type(ending.__context__) is not vars(runpy)["_Error"]:
+            raise
+        raise CannotRun("no-such-file", f"Cannot run the module {module}: {ending.__context__}.", ending) from None
+
+
+def find_program(name: str) -> Callable[[list[str]], None] | None:
+    """A program such as `pytest` is started by its entry point, since on Windows its file is no script."""
+    if os.path.isfile(name) or os.path.basename(name) != name or name.lower().endswith((".py", ".ipynb")):
+        return None
+    # These take a while to import, and most runs need neither.
+    from importlib.metadata import distributions
+    from sysconfig import get_path
+
+    entries = (entry for installed in distributions() for entry in installed.entry_points)
+    found = next((entry for entry in entries if (entry.group, entry.name) == ("console_scripts", name)), None)
+    if found is None:
+        return None
+    folder = get_path("scripts")
+
+    def run_program(arguments: list[str]) -> None:
+        become_main([os.path.join(folder, name)], arguments, folder)
+        sys.exit(found.load()())
+
+    return run_program
 
 
 def read_file(path: str, shown_as: str) -> bytes:
@@ -60,13 +93,18 @@ def compile_source(source: bytes | str, filename: str, shown_as: str) -> CodeTyp
         raise CannotRun("does-not-compile", f"{shown_as} does not compile: {reason}.", error) from None
 
 
-def become_main(script: str, arguments: list[str]) -> ModuleType:
-    """Sets up the arguments, the import path and a fresh `__main__`."""
+def folder_of(script: str) -> str:
+    """Where Python looks first for a script's modules."""
+    return os.path.dirname(os.path.realpath(script))
+
+
+def become_main(start: list[str], arguments: list[str], first_folder: str) -> ModuleType:
+    """Sets up the arguments, the import path and a fresh `__main__`. `start` is what would follow `python`."""
     if hasattr(sys, "orig_argv"):
-        sys.orig_argv[-len(sys.argv) :] = [script, *arguments]
-    sys.argv[:] = [script, *arguments]
+        sys.orig_argv[-len(sys.argv) :] = [*start, *arguments]
+    sys.argv[:] = [start[0], *arguments]
     if not (sys.flags.isolated or getattr(sys.flags, "safe_path", False)):
-        sys.path.insert(0, os.path.dirname(os.path.realpath(script)))
+        sys.path.insert(0, first_folder)
     main = ModuleType("__main__")
     vars(main).update(__annotations__={}, __builtins__=builtins)
     sys.modules["__main__"] = main

@@ -13,6 +13,7 @@ from time import monotonic
 from typing import Any, Callable
 
 from . import faults, places
+from .endings import Line
 from .hooks import Ending, around
 from .model import Model, Unsupported
 from .output import Output
@@ -117,6 +118,11 @@ class Recording:
     def save_result(self) -> None:
         with faults.contained():
             self.output.write_result(result_json(self.run))
+
+    def note_stop(self, line: Line | None) -> None:
+        with self.lock:
+            self.run.stopped_at = line
+            self.save_result()
 
     def finish(self) -> str | None:
         """Returns the line for the person."""

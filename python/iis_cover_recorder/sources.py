@@ -5,14 +5,16 @@ from __future__ import annotations
 import ast
 import os
 import re
+import sys
 from dataclasses import dataclass
 from functools import cached_property
 from hashlib import sha256
 from importlib.util import decode_source
-from os.path import abspath, basename
+from os.path import basename
 from types import CodeType, FrameType
 
 from .faults import without_warnings
+from .paths import as_spelled
 from .tracebacks import is_own
 
 # A row that is made inside one of these belongs to whoever called it.
@@ -82,7 +84,7 @@ def register(filename: str, source: Source) -> None:
 
 def of_file(path: str, content: bytes, *, is_user_code: bool) -> Source:
     text = decode_source(content)
-    return Source(abspath(path), None, sha256(content).hexdigest(), is_user_code, text, text)
+    return Source(as_spelled(path), None, sha256(content).hexdigest(), is_user_code, text, text)
 
 
 def of_cell(path: str, cell: int, text: str, python: str) -> Source:
@@ -95,23 +97,46 @@ def of_frame(frame: FrameType) -> Source | None:
 
 
 def of_code(code: CodeType, namespace: dict[str, object]) -> Source | None:
-    """None for a library's code, and for code without a file."""
-    filename = code.co_filename
+    return named(code.co_filename, str(namespace.get("__name__")))
+
+
+def named(filename: str, module: str) -> Source | None:
+    """None for the code of Python, of the recorder and of modelling libraries, and for code without a file."""
     if filename not in by_filename:
-        by_filename[filename] = load(filename, str(namespace.get("__name__")))
+        by_filename[filename] = None if is_passed_over(filename, module) else load(filename)
     return by_filename[filename]
 
 
-def load(filename: str, module: str) -> Source | None:
-    is_installed = INSTALLED.search(filename) is not None
-    is_standard = filename.startswith(STANDARD_LIBRARY) and not is_installed
-    if is_standard or is_own(filename) or module.partition(".")[0] in PASSED_OVER:
-        return None
+def load(filename: str) -> Source | None:
     try:
         with open_file(filename, "rb") as file:
-            return of_file(filename, file.read(), is_user_code=not is_installed)
+            return of_file(filename, file.read(), is_user_code=not is_installed(filename))
     except (OSError, SyntaxError, ValueError):
         return None
+
+
+def is_installed(filename: str) -> bool:
+    return INSTALLED.search(filename) is not None
+
+
+def is_users(filename: str, module: str) -> bool:
+    return not is_installed(filename) and not is_passed_over(filename, module)
+
+
+def is_standard(filename: str) -> bool:
+    return filename.startswith((STANDARD_LIBRARY, "<frozen ")) and not is_installed(filename)
+
+
+def is_passed_over(filename: str, module: str) -> bool:
+    package = module.partition(".")[0]
+    return is_standard(filename) or is_own(filename) or (package in PASSED_OVER and is_library(package))
+
+
+def is_library(package: str) -> bool:
+    """The person's own `mip.py` is not python-mip. A copy that is not installed is known by stating its version."""
+    attributes = getattr(sys.modules.get(package), "__dict__", {})
+    folders = list(attributes.get("__path__", []))
+    return bool(folders) and (is_installed(folders[0]) or "__version__" in attributes)
 
 
 def parse(python: str) -> ast.Module:

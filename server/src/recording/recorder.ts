@@ -35,6 +35,8 @@ export async function startRecorder(run: Run): Promise<ChildProcess> {
     `--out=${folder}`,
     ...(solve === undefined ? [] : [`--solve=${solve}`]),
     "--quiet",
+    "--earlier",
+    ...(run.isDetached ? ["--stoppable"] : []),
     "--",
     script,
     ...scriptArguments,
