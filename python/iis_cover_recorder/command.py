@@ -7,11 +7,14 @@ import atexit
 import os
 import sys
 from contextlib import suppress
+from hashlib import sha256
 from os import write
 
 from . import endings, faults, libraries, paths, result, solves
-from .notebook import run_notebook
+from .notebook import is_notebook, run_notebook
 from .output import Output
+from .processes import watch_for_processes
+from .recording import Recording
 from .script import CannotRun, find_program, folder_of, forget_shadowed_modules, run_module, run_script
 from .stopping import answer_stop_request
 from .tracebacks import hide_recorder_from_next_traceback
@@ -32,11 +35,13 @@ def main(words: list[str], modules_before: set[str]) -> None:
         parser.exit(USAGE_ERROR, f"iis-cover: Cannot write to {options.out}: {error.strerror or error}.\n")
 
     paths.learn_links_above(script)
-    run = result.Run(script, options.solve)
-    recording = solves.start(run, output)
+    run = result.Run(script, job_of(script, arguments), options.solve)
+    recording = Recording(run, output, keeps_earlier=options.earlier)
+    solves.start(recording)
     # Registered first, it runs last: after the script's threads and exit handlers, which may solve too.
     atexit.register(finish, recording, is_quiet=options.quiet)
-    libraries.hook_on_import(run.libraries)
+    libraries.hook_on_import(run)
+    watch_for_processes()
     if options.stoppable:
         answer_stop_request(output.folder, recording.note_stop)
     program = None if options.module else find_program(script)
@@ -46,8 +51,8 @@ def main(words: list[str], modules_before: set[str]) -> None:
             run_module(script, arguments)
         elif program:
             program(arguments)
-        elif script.lower().endswith(".ipynb"):
-            run_notebook(script, arguments, run.notes)
+        elif is_notebook(script):
+            run_notebook(script, arguments, run.skipped)
         else:
             run_script(script, arguments)
     except CannotRun as refusal:
@@ -64,12 +69,19 @@ def main(words: list[str], modules_before: set[str]) -> None:
         recording.read_postponed()
 
 
+def job_of(script: str, arguments: list[str]) -> str:
+    """With other arguments, or among other files, a script does another job. A hash, since those may be secret."""
+    program = os.path.realpath(script) if os.path.isfile(script) else script
+    folder = "" if is_notebook(script) else os.path.realpath(os.curdir)
+    return sha256(ascii([os.path.normcase(program), os.path.normcase(folder), arguments]).encode()).hexdigest()
+
+
 def note_failure(run: result.Run, error: BaseException) -> None:
     with faults.contained():
         run.failure = endings.failure_of(error)
 
 
-def finish(recording: solves.Recording, *, is_quiet: bool) -> None:
+def finish(recording: Recording, *, is_quiet: bool) -> None:
     message = recording.finish()
     if message and not is_quiet:
         for stream in (sys.stdout, sys.stderr):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from math import inf
 
-from .model import Model, OrderedSet, Row, Variable
+from .model import Function, Model, OrderedSet, Product, Row, Variable
 from .names import written_names
 
 HEADER = "\\ Recorded by IIS Cover\n"
@@ -40,6 +40,7 @@ def lp_lines(model: Model, names: list[str]) -> Iterator[str]:
     yield from section("Semi-Continuous", [name for name, variable in named if variable.is_semi])
     sets = zip(labels[len(model.rows) :], model.sets)
     yield from section("SOS", [f"{label}: {set_text(members, names)}" for label, members in sets])
+    yield from section("General Constraints", [function_text(function, names) for function in model.functions])
     yield "End\n"
 
 
@@ -54,7 +55,10 @@ def row_text(row: Row, names: list[str]) -> str:
     if row.indicator:
         column, value, is_two_way = row.indicator
         condition = f"{names[column]} = {value} {'<->' if is_two_way else '->'} "
-    body = terms(row.columns, row.coefficients, names) or f"0 {FILLER}"
+    body = terms(row.columns, row.coefficients, names)
+    if row.products:
+        body = f"{body} + [ {product_terms(row.products, names)} ]".removeprefix(" + ")
+    body = body or f"0 {FILLER}"
     lower, upper = limits(row)
     if lower == upper:
         return f"{condition}{body} = {number(lower)}"
@@ -79,6 +83,24 @@ def terms(columns: Sequence[int], coefficients: Sequence[float], names: list[str
         else f"{signed(value)} {names[column]}"
         for column, value in summed.items()
     ]
+    return in_lines(parts)
+
+
+def product_terms(products: Sequence[Product], names: list[str]) -> str:
+    return in_lines(
+        [
+            f"{signed(value)} {names[first]} {'^ 2' if first == second else f'* {names[second]}'}"
+            for first, second, value in products
+        ]
+    )
+
+
+def function_text(function: Function, names: list[str]) -> str:
+    operands = [*(names[column] for column in function.operands), *map(number, function.constants)]
+    return f"{names[function.result]} = {function.name} ( {' , '.join(operands)} )"
+
+
+def in_lines(parts: list[str]) -> str:
     for at in range(TERMS_PER_LINE, len(parts), TERMS_PER_LINE):
         parts[at] = f"\n   {parts[at]}"
     return " ".join(parts).replace(" \n", "\n").removeprefix("+ ")

@@ -5,15 +5,19 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from sys import _getframe, getrefcount
-from typing import Any, Callable, TypeVar
+from typing import Any, Callable, Generic, TypeVar
 
 from .hooks import Arguments, Ending, Keywords, around
+from .model import Changes
 from .places import Place, Site, here, items_of_place
 from .solves import is_solving
 
 PLACE = "_iis_cover_place"
 LOWER_PLACE = "_iis_cover_lower_place"
 UPPER_PLACE = "_iis_cover_upper_place"
+TYPE_PLACE = "_iis_cover_type_place"
+CHANGES = "_iis_cover_changes"
+VARIABLE_KEYS = (PLACE, LOWER_PLACE, UPPER_PLACE, TYPE_PLACE)
 RECORDS = "_iis_cover_records"
 
 # Below this size a table is not worth sweeping.
@@ -33,6 +37,22 @@ def marked(thing: Any, key: str = PLACE) -> Place | None:
     return getattr(thing, "__dict__", {}).get(key) or None
 
 
+def with_change(changes: Changes | None, place: Place | None) -> Changes:
+    """Each statement is there once, as it last ran."""
+    if not changes or not place:
+        return (place,) if place else changes or ()
+    return (*(other for other in changes if other and other[0].statement != place[0].statement), place)
+
+
+def mark_change(row: Any, place: Place | None) -> None:
+    vars(row)[CHANGES] = with_change(vars(row).get(CHANGES), place)
+
+
+def changes_of(row: Any) -> Changes:
+    changes: Changes = vars(row).get(CHANGES, ())
+    return changes
+
+
 class Unpickled:
     """Comes out of a pickle or a deep copy as an empty tuple, so that neither depends on us."""
 
@@ -40,15 +60,18 @@ class Unpickled:
         return tuple, ()
 
 
-class Marks(Unpickled):
+Mark = TypeVar("Mark")
+
+
+class Marks(Unpickled, Generic[Mark]):
     """The places of objects that take no attributes or weak references. It lets go of those that only it holds."""
 
     def __init__(self) -> None:
-        self.places: dict[int, Place | None] = {}
+        self.places: dict[int, Mark | None] = {}
         self.held: list[object] = []
         self.next_sweep = FIRST_SWEEP
 
-    def put(self, thing: object, place: Place | None) -> None:
+    def put(self, thing: object, place: Mark | None) -> None:
         identity = id(thing)
         if identity not in self.places:
             self.held.append(thing)
@@ -56,10 +79,10 @@ class Marks(Unpickled):
         if len(self.held) > self.next_sweep:
             self.sweep()
 
-    def get(self, thing: object) -> Place | None:
+    def get(self, thing: object) -> Mark | None:
         return self.places.get(id(thing))
 
-    def copy_from(self, marks: Marks, originals: Iterable[object], copies: Iterable[object]) -> None:
+    def copy_from(self, marks: Marks[Mark], originals: Iterable[object], copies: Iterable[object]) -> None:
         for original, copy in zip(originals, copies):
             if place := marks.get(original):
                 self.put(copy, place)
@@ -74,7 +97,15 @@ class Marks(Unpickled):
         self.next_sweep = max(FIRST_SWEEP, 2 * len(self.held))
 
 
-class BulkMarks(Marks):
+class ChangeMarks(Marks[Changes]):
+    def add(self, row: object, place: Place | None) -> None:
+        self.put(row, with_change(self.get(row), place))
+
+    def of(self, row: object) -> Changes:
+        return self.get(row) or ()
+
+
+class BulkMarks(Marks[Place]):
     """For objects that are made for every row. Their places wait in flat lists until one is needed.
 
     Making an object for each place would set off the garbage collector, which then goes through the whole model.
@@ -130,17 +161,18 @@ class ModelMarks(Unpickled):
     """The places in one model whose rows and variables are lasting objects."""
 
     def __init__(self) -> None:
-        self.made = Marks()
-        self.lower = Marks()
-        self.upper = Marks()
+        self.made: Marks[Place] = Marks()
+        self.lower: Marks[Place] = Marks()
+        self.upper: Marks[Place] = Marks()
+        self.types: Marks[Place] = Marks()
+        self.changes = ChangeMarks()
 
     def of_variable(self, variable: object) -> dict[str, Any]:
-        return _variable_places(self.made.get(variable), self.lower.get(variable), self.upper.get(variable))
+        return _variable_places(*(marks.get(variable) for marks in (self.made, self.lower, self.upper, self.types)))
 
     def copy_from(self, marks: ModelMarks, originals: list[object], copies: list[object]) -> None:
-        self.made.copy_from(marks.made, originals, copies)
-        self.lower.copy_from(marks.lower, originals, copies)
-        self.upper.copy_from(marks.upper, originals, copies)
+        for name in ("made", "lower", "upper", "types", "changes"):
+            getattr(self, name).copy_from(getattr(marks, name), originals, copies)
 
 
 class Numbered(list[Any]):
@@ -172,13 +204,25 @@ class Ledger(Unpickled):
         self.columns = Numbered()
         self.lower = Numbered()
         self.upper = Numbered()
+        self.types = Numbered()
+        self.changes = Numbered()
         self.sets = Numbered()
 
     def of_variable(self, column: int) -> dict[str, Any]:
-        return _variable_places(self.columns.at(column), self.lower.at(column), self.upper.at(column))
+        return _variable_places(*(own.at(column) for own in (self.columns, self.lower, self.upper, self.types)))
+
+    def note_change(self, row: int, place: Place | None) -> None:
+        self.changes.put(row, with_change(self.changes.at(row), place))
+
+    def changes_of(self, row: int) -> Changes:
+        return self.changes.at(row) or ()
+
+    def delete_rows(self, rows: list[int]) -> None:
+        self.rows.delete(rows)
+        self.changes.delete(rows)
 
     def delete_columns(self, columns: list[int]) -> None:
-        for entries in (self.columns, self.lower, self.upper):
+        for entries in (self.columns, self.lower, self.upper, self.types):
             entries.delete(columns)
 
     def copy_from(self, ledger: Ledger) -> None:
@@ -217,6 +261,6 @@ def hook_growth(owner: type, names: str, count: Callable[[Any], int], entries: C
     around(owner, names, begin)
 
 
-def _variable_places(made: object, lower: object, upper: object) -> dict[str, Any]:
-    """Where a variable was made and where each bound was last set, as keyword arguments."""
-    return {"place": made, "lower_place": lower, "upper_place": upper}
+def _variable_places(made: object, lower: object, upper: object, typed: object) -> dict[str, Any]:
+    """Where a variable was made and where each bound and its type were last set, as keyword arguments."""
+    return {"place": made, "lower_place": lower, "upper_place": upper, "type_place": typed}

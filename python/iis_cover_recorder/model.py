@@ -5,10 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from math import inf
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from .places import Place
 from .values import to_label
+
+# What the script does with the model that is recorded.
+Action = Literal["solves", "examines", "writes"]
+# The statements that changed a row after it was made.
+Changes = tuple[Place, ...]
+# A quadratic term: two columns and a coefficient.
+Product = tuple[int, int, float]
 
 
 class Variable(NamedTuple):
@@ -20,9 +27,15 @@ class Variable(NamedTuple):
     # It may also be zero.
     is_semi: bool = False
     place: Place | None = None
-    # Where a bound was changed afterwards.
+    # Where a bound or the type was changed afterwards.
     lower_place: Place | None = None
     upper_place: Place | None = None
+    type_place: Place | None = None
+
+    def within_type(self, least: float, most: float) -> Variable:
+        """With the bounds that its type implies. Where those are the tighter, whoever set the type has set them."""
+        variable = self._replace(lower=least, lower_place=self.type_place) if least > self.lower else self
+        return variable._replace(upper=most, upper_place=self.type_place) if most < self.upper else variable
 
 
 class Indicator(NamedTuple):
@@ -42,6 +55,17 @@ class Row(NamedTuple):
     # For a row of a matrix: its number there, and the argument that the matrix was passed as.
     number: int | None = None
     argument: str | None = None
+    changes: Changes = ()
+    products: Sequence[Product] = ()
+
+
+class Function(NamedTuple):
+    """One of Gurobi's general constraints, such as `result = MAX(operands, constants)`."""
+
+    name: str
+    result: int
+    operands: Sequence[int]
+    constants: Sequence[float] = ()
 
 
 class OrderedSet(NamedTuple):
@@ -64,10 +88,14 @@ class Model:
     variables: list[Variable] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
     sets: list[OrderedSet] = field(default_factory=list)
+    functions: list[Function] = field(default_factory=list)
     objective: Objective = field(default_factory=Objective)
     notes: list[str] = field(default_factory=list)
     # The call that solves it is also the place of all its rows and variables.
     is_made_by_solve: bool = False
+    # The solver holds a copy of its own, which may have come to differ.
+    may_differ: bool = False
+    action: Action = "solves"
 
     def relax(self) -> None:
         """For a solve that is told to ignore integrality, or cannot do otherwise."""
@@ -77,16 +105,17 @@ class Model:
 
     def leave_out_objective(self, *, is_maximised: bool) -> None:
         self.objective = Objective(is_maximised=is_maximised)
-        self.notes.append("The objective is not one linear expression, and is left out. Feasibility is the same.")
+        self.notes.append("The objective is not one linear expression, and is left out.")
 
 
 class Unsupported(Exception):
-    """The model holds something that is no linear row, such as "a quadratic constraint"."""
+    """The model holds something that cannot be written, such as "a nonlinear constraint"."""
 
-    def __init__(self, what: str, place: Place | None, outcome: str = "nonlinear") -> None:
+    def __init__(self, what: str, place: Place | None, outcome: str = "nonlinear", advice: str = "") -> None:
         super().__init__(what)
         self.place = place
         self.outcome = outcome
+        self.advice = advice and f" {advice}"
 
 
 class Columns:

@@ -11,10 +11,20 @@ from . import sources
 from .script import CannotRun, become_main, compile_source, folder_of, read_file
 
 CELL_MAGIC = re.compile(r"\s*%%(\w+)")
-# These only measure or silence the Python below them.
-MAGICS_AROUND_PYTHON = {"time", "capture", "prun"}
-TIMED_LINE = re.compile(r"(\s*)%time (.*)")
+# These only measure or silence the Python that follows them, which is run once.
+MAGICS_AROUND_PYTHON = {"time", "timeit", "capture", "prun", "memit"}
+# Such as `%time`, `status = %time` or `%timeit -n 1 -r1`, and the space after it.
+MEASURED_LINE = re.compile(r"(\s*)([^=%#]+=\s*)?(%(?:time|timeit|prun|memit)(?: +-[nrpls] *\w+| +-[a-z]+)* +)(?=\S)")
 IPYTHON_LINE = re.compile(r"(\s*)(?:[%!?]|[\w, ]+=\s*[%!]|[\w.]+\?+\s*$)")
+# In a cell of one line, IPython takes these for magics without their `%`, unless the name has a value.
+BARE_MAGIC = re.compile(
+    r"\s*(pip|conda|mamba|micromamba|uv|cd|ls|ll|pwd|cat|cp|mv|rm|mkdir|env|run|who|whos|history|reset|matplotlib"
+    r"|load_ext|reload_ext|autoreload|config|time|timeit)(?: +(?![=,(\s]).*)?\s*"
+)
+
+
+def is_notebook(script: str) -> bool:
+    return script.lower().endswith(".ipynb")
 
 
 def run_notebook(notebook: str, arguments: list[str], notes: list[str]) -> None:
@@ -27,7 +37,7 @@ def run_notebook(notebook: str, arguments: list[str], notes: list[str]) -> None:
     os.environ.setdefault("MPLBACKEND", "Agg")
 
     for position, text in cells:
-        python, skipped = without_magics(text)
+        python, skipped = without_magics(text, namespace)
         number = sources.cell_number(position)
         notes.extend(f"Cell {number}: skipped {line}" for line in skipped)
         filename = f"{path}, cell {number}"
@@ -50,18 +60,25 @@ def code_cells(content: bytes, notebook: str) -> list[tuple[int, str]]:
         raise CannotRun("does-not-compile", message, ValueError(message)) from None
 
 
-def without_magics(text: str) -> tuple[str, list[str]]:
+def without_magics(text: str, namespace: dict[str, object]) -> tuple[str, list[str]]:
     """The cell as plain Python with its lines and columns in place, and what was skipped."""
     lines = sources.split_lines(text)
     magic = CELL_MAGIC.match(text)
     if magic and magic[1] not in MAGICS_AROUND_PYTHON:
         return "", [f"the whole cell, which starts with %%{magic[1]}"]
 
+    bare = BARE_MAGIC.fullmatch(text)
+    if bare and bare[1] not in namespace:
+        only = text.count("\n", 0, bare.start(1))
+        lines[only] = f"%{lines[only].lstrip()}"
+
     skipped = []
     # Only a line that Python refuses is touched: a `%` may also start a line of a string or of a long expression.
     while (at := refused_line(lines)) is not None:
-        if timed := TIMED_LINE.match(lines[at]):
-            lines[at] = f"{timed[1]}if 1: {timed[2]}"
+        if measured := MEASURED_LINE.match(lines[at]):
+            indent, assignment, words = measured.groups()
+            opening = assignment + " " * len(words) if assignment else "if 1:".ljust(len(words))
+            lines[at] = indent + opening + lines[at][measured.end() :]
         elif special := IPYTHON_LINE.match(lines[at]):
             skipped.append(lines[at].strip())
             last = at

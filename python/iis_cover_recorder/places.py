@@ -2,31 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from inspect import CO_OPTIMIZED
 from sys import _getframe
 from types import CodeType, FrameType
 from typing import Any
 
 from . import sources, statements
-from .values import may_keep, plain_types
+from .values import may_keep, plain_types, to_json
 
 
 class Site:
     """One instruction of the script: its statement, and the names whose values are worth keeping."""
 
-    __slots__ = ("global_names", "local_names", "statement")
+    __slots__ = ("global_names", "is_in_framework", "local_names", "roles", "statement")
 
     def __init__(self, frame: FrameType, source: sources.Source) -> None:
-        self.statement, names = statements.running_in(frame, source)
-        code = frame.f_code
-        own = statements.local_names(code)
-        if not code.co_flags & CO_OPTIMIZED and frame.f_locals is not frame.f_globals:
-            own.update(frame.f_locals)
+        self.statement, self.roles = statements.running_in(frame, source)
+        self.is_in_framework = not source.is_user_code
+        code, names = frame.f_code, self.roles.read
+        is_function = code.co_flags & CO_OPTIMIZED
+        in_class = () if is_function or frame.f_locals is frame.f_globals else frame.f_locals
+        own = [name for name in names if name in statements.local_names(code) or name in in_class]
         # Any other name is a variable of an enclosing function, which this frame cannot see.
-        outer = set(global_names(code)) - own if code.co_flags & CO_OPTIMIZED else set(names) - own
-        self.local_names = [name for name in names if name in own and may_keep(frame.f_locals.get(name))]
-        self.global_names = [name for name in names if name in outer and is_plain(frame.f_globals.get(name))]
+        outer = [name for name in names if name not in own and (not is_function or name in global_names(code))]
+        self.local_names = [name for name in own if may_keep(frame.f_locals.get(name))]
+        self.global_names = [name for name in outer if is_plain(frame.f_globals.get(name))]
 
     @property
     def names(self) -> list[str]:
@@ -34,11 +34,11 @@ class Site:
 
     @property
     def place_length(self) -> int:
-        return Place.FIRST_VALUE + len(self.names)
+        return Place.FIRST_VALUE + len(self.names) + self.is_in_framework
 
 
 class Place(tuple[Any, ...]):
-    """A site, the number of solves begun before it ran, and then the values of its names."""
+    """A site, the number of solves begun before it ran, the values of its names and, in a framework, its caller."""
 
     __slots__ = ()
     FIRST_VALUE = 2
@@ -52,6 +52,17 @@ class Place(tuple[Any, ...]):
     def solves_before(self) -> int:
         count: int = self[1]
         return count
+
+    @property
+    def caller(self) -> Place | None:
+        """For a statement of a framework: the person's own that led to it."""
+        return self[-1] if self.site.is_in_framework else None
+
+    def loop_labels(self) -> list[Any]:
+        """Of the loops around it: each first variable, and the words among the others. Further numbers are data."""
+        values = {name: to_json(value) for name, value in zip(self.site.names, self[Place.FIRST_VALUE :])}
+        loops = self.site.roles.loops
+        return [values.get(name) for loop in loops for name in loop if name == loop[0] or type(values.get(name)) is str]
 
     def __deepcopy__(self, _memo: object) -> Place:
         return self
@@ -102,13 +113,15 @@ def items_of_place(frame: FrameType | None) -> list[Any] | None:
             for name in site.global_names:
                 value = scope.get(name)
                 items.append(value if type(value) in plain_types or may_keep(value) else None)
+        if site.is_in_framework:
+            items.append(in_user_code(frame))
         return items
     return None
 
 
-def in_user_code() -> Place | None:
+def in_user_code(innermost: FrameType | None = None) -> Place | None:
     """The innermost statement of the person's own, which may have called a framework."""
-    frame: FrameType | None = _getframe(1)
+    frame: FrameType | None = innermost or _getframe(1)
     while frame:
         source = sources.of_frame(frame)
         if source and source.is_user_code:
@@ -130,11 +143,10 @@ def meet_site(frame: FrameType, by_instruction: dict[int, Site]) -> Site:
     return site
 
 
-def global_names(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from global_names(constant)
+@statements.once_per_code
+def global_names(code: CodeType) -> set[str]:
+    inner = (constant for constant in code.co_consts if isinstance(constant, CodeType))
+    return set(code.co_names).union(*map(global_names, inner))
 
 
 def is_plain(value: object) -> bool:

@@ -2,34 +2,66 @@
 
 from __future__ import annotations
 
-import sys
 from dataclasses import dataclass, field
+from typing import Literal
 
-from . import faults
+from . import faults, sources
 from .endings import Failure, Line, files_used
-from .model import Model, Unsupported
+from .model import Action, Model, Unsupported
 from .places import Place
 from .script import CannotRun
 from .source_map import MAP_SUFFIX, Json
 
 VERSION = 1
 KNOWN_LIBRARIES = "PuLP, Pyomo, gurobipy, linopy, OR-Tools' linear solver, python-mip, docplex, highspy, cvxpy or SciPy"
+# These solve models too, but are not recorded.
+OTHER_LIBRARIES = [
+    "amplpy",
+    "coptpy",
+    "cplex",
+    "cvxopt",
+    "gamspy",
+    "gekko",
+    "mosek",
+    "ortools.math_opt",
+    "pyoptinterface",
+    "pyscipopt",
+    "xpress",
+]
+# A message names this many of the skipped lines of a notebook: the last ones, where a solve mostly is.
+MOST_SKIPPED = 3
 ENDINGS = {
     "solution": "It found a solution",
     "no-solution": "It ended without a solution",
     "raised": "It raised an exception",
     "unfinished": "It had not ended",
+    "not-solved": "It was not solved there",
 }
 
 
-@dataclass
+# Why a model that is feasible may not be the one that failed. docs/source-maps.md tells each.
+BlindSpot = Literal["processes", "background", "raised", "unsolved", "other-library", "solver-copy"]
+
+
+@dataclass(eq=False)
 class Solve:
+    """A call that is handed a model."""
+
+    # How many solves there have been, this one included if it is one.
     number: int
+    # Its place among all such calls, from 1.
+    turn: int
+    action: Action
     library: str
     place: Place | None
+    identity: str = ""
     ended: str = "unfinished"
     status: str | None = None
+    has_failed: bool = False
+    has_integers: bool = False
+    is_relaxed: bool = False
     is_read_late: bool = False
+    may_differ: bool = False
     # Once it has been read, one of these three is set.
     model: Json | None = None
     unsupported: Unsupported | None = None
@@ -44,51 +76,109 @@ class Solve:
             "variables": len(model.variables),
         }
         self.notes = model.notes
+        self.may_differ = model.may_differ
+        self.has_integers = any(variable.is_integer for variable in model.variables)
 
 
 @dataclass
 class Run:
     script: str
+    # Stands for the script, its arguments and its folder.
+    job: str
     wanted_solve: int | None
     libraries: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    # By package: a sentence that says so.
+    too_old: dict[str, str] = field(default_factory=dict)
+    # By library.
+    hooking_faults: dict[str, str] = field(default_factory=dict)
+    # What of a notebook was not run.
+    skipped: list[str] = field(default_factory=list)
+    blind_spots: set[BlindSpot] = field(default_factory=set)
     solve_count: int = 0
+    unsolved_count: int = 0
+    first_raised: Solve | None = None
     taken: Solve | None = None
+    earlier: list[Json] = field(default_factory=list)
     refusal: CannotRun | None = None
     failure: Failure | None = None
     stopped_at: Line | None = None
     is_finished: bool = False
 
+    def note_ended(self, solve: Solve) -> None:
+        if solve.action != "solves":
+            self.unsolved_count += 1
+        elif solve.ended == "raised":
+            self.first_raised = self.first_raised or solve
+
+    @property
+    def passed_over(self) -> Solve | None:
+        """A solve that raised an error, after which the script went on to the one that was taken."""
+        raised, taken = self.first_raised, self.taken
+        return raised if raised and taken and raised.turn < taken.turn and self.wanted_solve is None else None
+
 
 def result_json(run: Run) -> Json:
     outcome, message = outcome_of(run)
     solve = run.taken
-    notes = [*run.notes, *(solve.notes if solve else [])]
-    if solve and solve.is_read_late:
-        notes.append(
-            f"The script solves very often, so the model was read some time after solve {solve.number}, and may hold "
-            f"later changes. --solve {solve.number} reads it at that moment."
-        )
-    notes += [f"A fault in the recorder may have left rows without their lines: {fault}" for fault in faults.noted]
     return {
         "version": VERSION,
         "outcome": outcome,
         "message": message,
         "isFinished": run.is_finished,
+        "job": run.job,
         "model": solve.model if solve else None,
         "solveCount": run.solve_count,
         "solve": solve_json(solve) if solve else None,
+        "earlier": run.earlier,
         "scriptFailure": run.failure.describe() if run.failure and not run.refusal else None,
         "error": failure_json(run.failure) if run.failure else None,
         "stoppedAt": line_json(run.stopped_at),
         "files": files_used(),
-        "notes": notes,
+        "blindSpots": sorted(blind_spots_of(run)),
+        "notes": notes_on(run),
     }
+
+
+def blind_spots_of(run: Run) -> set[BlindSpot]:
+    spots = set(run.blind_spots)
+    if any(map(sources.is_imported_by_user, [*run.too_old, *OTHER_LIBRARIES])):
+        spots.add("other-library")
+    if run.passed_over:
+        spots.add("raised")
+    if run.taken and run.taken.action != "solves" and run.unsolved_count > 1:
+        spots.add("unsolved")
+    if run.taken and run.taken.may_differ:
+        spots.add("solver-copy")
+    return spots
+
+
+def too_old_and_used(run: Run) -> list[str]:
+    return [sentence for package, sentence in run.too_old.items() if sources.is_imported_by_user(package)]
+
+
+def notes_on(run: Run) -> list[str]:
+    solve = run.taken
+    notes = [*run.skipped, *(solve.notes if solve else [])]
+    notes += too_old_and_used(run) if solve else []
+    if solve and solve.is_read_late:
+        exactly = f" --solve {solve.number} reads it at that moment." if solve.action == "solves" else ""
+        notes.append(
+            f"The script {solve.action} very often, so the model was read some time afterwards, and may hold later "
+            f"changes.{exactly}"
+        )
+    if run.passed_over and solve and not solve.has_failed:
+        number = run.passed_over.number
+        notes.append(f"Solve {number} raised an error ({run.passed_over.status}). --solve {number} takes its model.")
+    own_faults = [run.hooking_faults[solve.library]] if solve and solve.library in run.hooking_faults else []
+    lost = "A fault in the recorder may have left rows without their lines"
+    return notes + [f"{lost}: {fault}" for fault in [*own_faults, *faults.noted]]
 
 
 def solve_json(solve: Solve) -> Json:
     return {
         "number": solve.number,
+        "action": solve.action,
+        "identity": solve.identity,
         "library": solve.library,
         "place": place_json(solve.place),
         "ended": solve.ended,
@@ -122,6 +212,7 @@ def failure_json(failure: Failure) -> Json:
         "workingFolder": working_folder,
         "missingModule": failure.missing_module,
         "lackedInput": failure.lacked_input,
+        "isInterrupt": failure.is_interrupt,
     }
 
 
@@ -134,32 +225,36 @@ def outcome_of(run: Run) -> tuple[str, str]:
     if not run.is_finished:
         at = f" at {run.stopped_at.label()}," if run.stopped_at else ""
         return "never-solved", f"{script} was stopped{at} before a model could be recorded."
+    if too_old_and_used(run) and not run.solve_count:
+        return "old-library", " ".join(too_old_and_used(run))
     if run.failure:
         solve = f"solve {run.wanted_solve}" if run.solve_count and run.wanted_solve else "it solved a model"
         return "script-failed", f"{script} failed before {solve}, {run.failure.describe()}"
     if run.solve_count:
         return "never-solved", f"There is no solve {run.wanted_solve}: {script} made only {run.solve_count}."
-    if faults.noted:
-        return "recorder-fault", f"The recorder saw no solve, perhaps through a fault of its own: {faults.noted[0]}"
-    has_children = "multiprocessing.popen_fork" in sys.modules or "multiprocessing.spawn" in sys.modules
-    elsewhere = " A solve in another process is not seen." if has_children else ""
+    for fault in [*run.hooking_faults.values(), *faults.noted]:
+        return "recorder-fault", f"The recorder saw no solve, perhaps through a fault of its own: {fault}"
+    if run.too_old:
+        return "old-library", f"The recorder saw no solve. {' '.join(run.too_old.values())}"
+    elsewhere = ["A solve in another process is not seen."] if "processes" in run.blind_spots else []
+    unseen = "".join(f" {sentence.removesuffix('.')}." for sentence in [*elsewhere, *run.skipped[-MOST_SKIPPED:]])
     if run.libraries:
-        return "never-solved", f"{script} ended without solving a model in {' or '.join(run.libraries)}.{elsewhere}"
+        return "never-solved", f"{script} ended without solving a model in {' or '.join(run.libraries)}.{unseen}"
     advice = "Have it write an LP or MPS file, and open that."
-    return "no-known-library", f"{script} does not use {KNOWN_LIBRARIES}. {advice}{elsewhere}"
+    return "no-known-library", f"{script} does not use {KNOWN_LIBRARIES}. {advice}{unseen}"
 
 
 def outcome_of_solve(solve: Solve, run: Run) -> tuple[str, str]:
     where = solve.place.site.statement.label() if solve.place else run.script
-    subject = f"model that {where} solves"
+    subject = f"model that {where} {solve.action}"
     if solve.unsupported:
         what = solve.unsupported
         if what.outcome == "cp-sat":
             return "cp-sat", f"The {subject} is for CP-SAT. Only linear and mixed-integer models can be recorded."
         at = f" at {what.place.site.statement.label()}" if what.place else ""
-        return "nonlinear", f"The {subject} has {what}{at}, which cannot be recorded as linear rows."
+        return what.outcome, f"The {subject} has {what}{at}, which cannot be recorded.{what.advice}"
     if not solve.model:
         return "recorder-fault", f"The recorder could not save the {subject}: {solve.fault}"
-    which = f" (solve {solve.number} of {run.solve_count})" if run.solve_count > 1 else ""
+    which = f" (solve {solve.number} of {run.solve_count})" if run.solve_count > 1 and solve.action == "solves" else ""
     status = f" ({solve.status})" if solve.status else ""
     return "recorded", f"Recorded the {subject}{which} as {solve.model['file']}. {ENDINGS[solve.ended]}{status}."

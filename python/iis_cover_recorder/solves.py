@@ -1,143 +1,26 @@
-"""Chooses the solve to record: the first that ends without a solution, or else the last.
-
-Which is the last is not known until the script ends, and by then its model may have changed. So a model is written
-before it is solved, which also saves it from a solver that is killed. In a long loop of quick solves that would cost
-too much. Those are read only if they fail, or when the script ends.
-"""
+"""Hooks the calls by which a script hands its model over, and tells the recording how each ended."""
 
 from __future__ import annotations
 
-import os
-from threading import RLock, local
-from time import monotonic
+import re
+from threading import local
 from typing import Any, Callable
 
-from . import faults, places
-from .endings import Line
-from .hooks import Ending, around
-from .model import Model, Unsupported
-from .output import Output
-from .result import Run, Solve, result_json
+from . import callers, faults
+from .hooks import Ending, after, around
+from .model import Action, Model
+from .recording import Recording
+from .result import Solve
 
-# Most scripts solve no more often than this, and are never read late.
-SOLVES_ALWAYS_READ = 3
-# After those, reading may take this long, which nobody notices, and this share of the run.
-FREE_SECONDS = 0.2
-SHARE_OF_RUN = 0.05
+# Some libraries raise where others return a status, as Pyomo does with "A feasible solution was not found".
+MEANS_NO_SOLUTION = re.compile(r"infeasib|feasible solution|\bNo(?:Feasible|Optimal)?Solution", re.IGNORECASE)
 
-Reader = Callable[[], Model]
 # The solver's status in its own words, and whether there is a solution.
 Verdict = tuple[str, bool]
-
-
-class Recording:
-    def __init__(self, run: Run, output: Output) -> None:
-        self.run = run
-        self.output = output
-        self.lock = RLock()
-        self.is_in_child_process = False
-        # No later solve can take the place of the one that was taken.
-        self.is_settled = False
-        self.postponed: tuple[Solve, Reader] | None = None
-        self.libraries_solving: list[str] = []
-        self.started = monotonic()
-        self.seconds_reading = 0.0
-
-    def begin(self, library: str, read: Reader) -> Solve | None:
-        with self.lock:
-            place = places.in_user_code()
-            if not place and any(other != library for other in self.libraries_solving):
-                # linopy, for one, runs HiGHS on a thread of its own.
-                return None
-            self.libraries_solving.append(library)
-            self.run.solve_count += 1
-            places.solves_begun = self.run.solve_count
-            solve = Solve(self.run.solve_count, library, place or places.here())
-            if self.run.wanted_solve == solve.number:
-                self.is_settled = True
-                self.take(solve, read)
-            elif self.is_choosing() and self.can_afford_reading():
-                self.take(solve, read)
-            return solve
-
-    def end(self, solve: Solve, read: Reader) -> None:
-        with self.lock:
-            self.libraries_solving.remove(solve.library)
-            if self.is_choosing():
-                self.is_settled = solve.ended != "solution"
-                if self.is_settled and solve is not self.run.taken:
-                    self.take(solve, read)
-                elif self.is_latest(solve):
-                    self.postponed = (solve, read)
-            if solve is self.run.taken:
-                self.save_result()
-
-    def is_choosing(self) -> bool:
-        return self.run.wanted_solve is None and not self.is_settled
-
-    def is_latest(self, solve: Solve) -> bool:
-        """Solves on several threads may end in any order."""
-        rivals = [self.run.taken, self.postponed[0] if self.postponed else None]
-        return all(rival.number < solve.number for rival in rivals if rival)
-
-    def can_afford_reading(self) -> bool:
-        allowance = FREE_SECONDS + SHARE_OF_RUN * (monotonic() - self.started)
-        return self.run.solve_count <= SOLVES_ALWAYS_READ or self.seconds_reading < allowance
-
-    def take(self, solve: Solve, read: Reader) -> None:
-        start = monotonic()
-        try:
-            with faults.without_warnings(), faults.without_collection():
-                self.write(solve, read())
-        except Unsupported as unsupported:
-            solve.unsupported = unsupported.with_traceback(None)
-        except Exception as fault:
-            solve.fault = faults.describe(fault)
-        self.postponed = None
-        self.run.taken = solve
-        if not solve.model:
-            with faults.contained():
-                self.output.remove_model()
-        self.save_result()
-        self.seconds_reading += monotonic() - start
-
-    def write(self, solve: Solve, model: Model) -> None:
-        """The copy is freed on return, before the garbage collector can go through it."""
-        self.output.write_model(model, solve.library, solve.place)
-        solve.describe(model, self.output.model_name)
-
-    def read_postponed(self) -> None:
-        if self.is_in_child_process:
-            return
-        with self.lock:
-            if self.postponed:
-                solve, read = self.postponed
-                solve.is_read_late = True
-                self.take(solve, lambda: without_later_rows(read(), solve))
-
-    def save_result(self) -> None:
-        with faults.contained():
-            self.output.write_result(result_json(self.run))
-
-    def note_stop(self, line: Line | None) -> None:
-        with self.lock:
-            self.run.stopped_at = line
-            self.save_result()
-
-    def finish(self) -> str | None:
-        """Returns the line for the person."""
-        if self.is_in_child_process:
-            return None
-        self.read_postponed()
-        with self.lock:
-            self.run.is_finished = True
-            self.save_result()
-            return str(result_json(self.run)["message"])
-
-
-def without_later_rows(model: Model, solve: Solve) -> Model:
-    model.rows = [row for row in model.rows if not row.place or row.place.solves_before < solve.number]
-    return model
+# Is given the arguments of the call.
+Reader = Callable[..., Model]
+# Is given the call's result, and then its arguments. None if the call does not tell.
+Judge = Callable[..., "Verdict | None"]
 
 
 class ThreadState(local):
@@ -148,13 +31,10 @@ thread = ThreadState()
 recording: Recording
 
 
-def start(run: Run, output: Output) -> Recording:
+def start(started: Recording) -> None:
     global recording
-    recording = Recording(run, output)
+    recording = started
     recording.save_result()
-    if hasattr(os, "register_at_fork"):
-        os.register_at_fork(after_in_child=lambda: setattr(recording, "is_in_child_process", True))
-    return recording
 
 
 def is_solving() -> bool:
@@ -162,36 +42,74 @@ def is_solving() -> bool:
     return thread.is_solving
 
 
-def hook_solve(owner: Any, names: str, library: str, read: Callable[..., Model], judge: Callable[..., Verdict]) -> None:
-    """`read` is given the arguments of the call, and `judge` its result and then the arguments."""
+def hook_solve(owner: Any, names: str, library: str, read: Reader, judge: Judge) -> None:
+    around(owner, names, handing_over(library, "solves", read, judge))
 
+
+def hook_examination(owner: Any, names: str, library: str, read: Reader, judge: Judge | None = None) -> None:
+    """For a library's own search for a conflict, or for the least relaxation."""
+    around(owner, names, handing_over(library, "examines", read, judge))
+
+
+def hook_writing(
+    owner: Any, names: str, library: str, read: Reader, is_model: Callable[..., bool] | None = None
+) -> None:
+    """`is_model` tells from the arguments whether the file is a model, where the same method also writes solutions."""
+    begin = handing_over(library, "writes", read, None)
+
+    def begin_if_model(*arguments: Any, **keywords: Any) -> Ending | None:
+        return begin(*arguments, **keywords) if not is_model or is_model(*arguments, **keywords) else None
+
+    around(owner, names, begin_if_model)
+
+
+def hook_background_solve(owner: Any, names: str) -> None:
+    """These return before the solve has ended, so its outcome is not seen."""
+    after(owner, names, lambda *_, **__: None if thread.is_solving else recording.note_blind_spot("background"))
+
+
+def handing_over(library: str, action: Action, read: Reader, judge: Judge | None) -> Callable[..., Ending | None]:
     def begin(*arguments: Any, **keywords: Any) -> Ending | None:
-        if thread.is_solving or recording.is_in_child_process:
+        if thread.is_solving or recording.is_in_child_process or callers.is_librarys_own(library):
             return None
 
         def read_model() -> Model:
-            return read(*arguments, **keywords)
+            # Reading may itself call what is hooked.
+            was_solving, thread.is_solving = thread.is_solving, True
+            try:
+                return read(*arguments, **keywords)
+            finally:
+                thread.is_solving = was_solving
 
-        solve = recording.begin(library, read_model)
+        solve = recording.begin(library, action, read_model)
         if solve is None:
             return None
 
         def end(result: Any, error: BaseException | None) -> None:
             thread.is_solving = False
-            if error is not None:
-                solve.status = faults.describe(error)
-                solve.ended = "raised"
+            if error is None:
+                note_result(solve, lambda: judge(result, *arguments, **keywords) if judge else None)
             else:
-                solve.ended = "no-solution"
-                with faults.contained(), faults.without_warnings():
-                    solve.status, has_solution = judge(result, *arguments, **keywords)
-                    solve.ended = "solution" if has_solution else "no-solution"
+                solve.ended, solve.status = "raised", faults.describe(error)
+                solve.has_failed = MEANS_NO_SOLUTION.search(solve.status) is not None
             recording.end(solve, read_model)
 
         thread.is_solving = True
         return end
 
-    around(owner, names, begin)
+    return begin
+
+
+def note_result(solve: Solve, judge: Callable[[], Verdict | None]) -> None:
+    solve.ended = "no-solution"
+    with faults.contained(), faults.without_warnings():
+        verdict = judge()
+        if verdict is None:
+            solve.ended = "not-solved"
+        else:
+            solve.status, has_solution = verdict
+            solve.ended = "solution" if has_solution else "no-solution"
+    solve.has_failed = solve.ended == "no-solution"
 
 
 def hook_disposal(owner: Any, names: str) -> None:

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from os import sep
 from os.path import relpath
-from typing import Any
+from typing import Any, NamedTuple
 
+from .keys import are_all_in, strings_in
 from .model import Model
 from .places import Place, Site
 from .sources import Source
@@ -20,51 +23,83 @@ UNKNOWN = -1
 Json = dict[str, Any]
 
 
+class Member(NamedTuple):
+    """One row, variable, bound or set of a statement."""
+
+    place: Place
+    # The row's or variable's own name, and the columns in it. They show which strings are its indices.
+    name: str | None = None
+    columns: Sequence[int] = ()
+    matrix_row: int | None = None
+
+
 @dataclass
 class Entry:
-    """A statement, with the place of each row, variable, bound or set that it made."""
+    """A statement, with all that it made."""
 
     statement: Statement
     kind: str
     argument: str | None
-    places: list[Place] = field(default_factory=list)
-    matrix_rows: list[int | None] = field(default_factory=list)
+    members: list[Member] = field(default_factory=list)
 
 
 class StatementTable:
-    def __init__(self) -> None:
+    def __init__(self, model: Model) -> None:
         self.entries: list[Entry] = []
         self.numbers: dict[tuple[Statement, str, str | None], int] = {}
+        self.relaying = {
+            "rows": relaying_calls(row.place for row in model.rows),
+            "variables": relaying_calls(variable.place for variable in model.variables),
+        }
 
-    def add(self, place: Place | None, kind: str, argument: str | None = None, matrix_row: int | None = None) -> int:
+    def add(self, place: Place | None, kind: str, *details: Any, argument: str | None = None) -> int:
+        """`details` are those of a `Member`."""
         if not place:
             return UNKNOWN
+        if place[0].is_in_framework and place.caller and place.caller.site.statement in self.relaying.get(kind, ()):
+            place = place.caller
         key = (place.site.statement, kind, argument)
         number = self.numbers.setdefault(key, len(self.entries))
         if number == len(self.entries):
             self.entries.append(Entry(*key))
-        self.entries[number].places.append(place)
-        self.entries[number].matrix_rows.append(matrix_row)
+        self.entries[number].members.append(Member(place, *details))
         return number
 
 
+def relaying_calls(places: Iterable[Place | None]) -> set[Statement]:
+    """The person's calls that reach just one statement of an installed package, such as gurobipy-pandas' `add_constrs`.
+
+    Such a package only passes on what it is given, so the call is the statement. A framework has many of its own.
+    """
+    reached: defaultdict[Statement, set[Statement]] = defaultdict(set)
+    for place in places:
+        if place and place[0].is_in_framework and place.caller:
+            reached[place.caller.site.statement].add(place.site.statement)
+    return {call for call, statements in reached.items() if len(statements) == 1}
+
+
 def source_map(model: Model, names: list[str], solve: Place | None, folder: str) -> Json:
-    table = StatementTable()
+    table = StatementTable(model)
     call = solve if model.is_made_by_solve else None
-    rows = [table.add(row.place or call, "rows", row.argument, row.number) for row in model.rows]
-    sets = [table.add(members.place, "sets") for members in model.sets]
-    variables = [table.add(variable.place or call, "variables") for variable in model.variables]
-    bounds = changed_bounds(model, table)
+    rows = [
+        table.add(row.place or call, "rows", row.name, row.columns, row.number, argument=row.argument)
+        for row in model.rows
+    ]
+    sets = [table.add(members.place, "sets", members.name, members.columns) for members in model.sets]
+    variables = [table.add(variable.place or call, "variables", variable.name) for variable in model.variables]
+    later = {"bounds": changed_bounds(model, table), "types": changed_types(model, table)}
+    later["changes"] = changed_rows(model, table)
     solve_statement = table.add(solve, "solve")
     sources = list(dict.fromkeys(entry.statement.source for entry in table.entries))
     return {
         "sources": [source_json(source, folder) for source in sources],
-        "statements": [entry_json(entry, sources.index(entry.statement.source)) for entry in table.entries],
+        "statements": [entry_json(entry, sources.index(entry.statement.source), names) for entry in table.entries],
         "solve": solve_statement,
+        "action": model.action,
         "rows": rows,
         "sets": sets,
         "variables": {"names": names, "statements": variables},
-        "bounds": bounds,
+        **later,
     }
 
 
@@ -75,8 +110,33 @@ def changed_bounds(model: Model, table: StatementTable) -> Json:
             if place:
                 bounds["variables"].append(column)
                 bounds["sides"].append(side)
-                bounds["statements"].append(table.add(place, "bounds"))
+                bounds["statements"].append(table.add(place, "bounds", variable.name))
     return bounds
+
+
+def is_later(change: Place | None, made: Place | None) -> bool:
+    """What a statement does to its own row or variable is part of making it."""
+    return bool(change) and not (change and made and change.site.statement == made.site.statement)
+
+
+def changed_types(model: Model, table: StatementTable) -> Json:
+    changed = {
+        column: variable
+        for column, variable in enumerate(model.variables)
+        if is_later(variable.type_place, variable.place)
+    }
+    statements = [table.add(variable.type_place, "types", variable.name) for variable in changed.values()]
+    return {"variables": list(changed), "statements": statements}
+
+
+def changed_rows(model: Model, table: StatementTable) -> Json:
+    changes: Json = {"rows": [], "statements": []}
+    for number, row in enumerate(model.rows):
+        for place in row.changes:
+            if is_later(place, row.place):
+                changes["rows"].append(number)
+                changes["statements"].append(table.add(place, "changes", row.name, row.columns))
+    return changes
 
 
 def source_json(source: Source, folder: str) -> Json:
@@ -97,7 +157,7 @@ def relative(path: str, folder: str) -> str:
         return path
 
 
-def entry_json(entry: Entry, source: int) -> Json:
+def entry_json(entry: Entry, source: int, variable_names: list[str]) -> Json:
     statement = entry.statement
     result: Json = {
         "kind": entry.kind,
@@ -110,31 +170,43 @@ def entry_json(entry: Entry, source: int) -> Json:
         "same": {},
         "varying": {},
     }
-    for name, values in values_by_name(entry.places).items():
+    for name, values in values_by_name(entry.members, variable_names).items():
         if values.count(values[0]) < len(values):
             result["varying"][name] = values
         elif values[0] is not None:
             result["same"][name] = values[0]
     if entry.argument:
         result["argument"] = entry.argument
-    if any(number is not None for number in entry.matrix_rows):
-        result["matrixRows"] = entry.matrix_rows
+    if any(member.matrix_row is not None for member in entry.members):
+        result["matrixRows"] = [member.matrix_row for member in entry.members]
     return result
 
 
-def values_by_name(places: list[Place]) -> dict[str, list[Any]]:
+def values_by_name(members: list[Member], variable_names: list[str]) -> dict[str, list[Any]]:
     """One statement may have several sites, whose names differ."""
-    members: dict[Site, list[int]] = {}
-    for member, place in enumerate(places):
-        members.setdefault(place[0], []).append(member)
+    positions: dict[Site, list[int]] = {}
+    for position, member in enumerate(members):
+        positions.setdefault(member.place[0], []).append(position)
     columns: dict[str, list[Any]] = {}
-    for site, of_site in members.items():
+    for site, of_site in positions.items():
         for at, name in enumerate(site.names, Place.FIRST_VALUE):
-            column = columns.setdefault(name, [None] * len(places))
+            column = columns.setdefault(name, [None] * len(members))
             last = converted = None
-            for member in of_site:
-                value = places[member][at]
+            for position in of_site:
+                value = members[position].place[at]
                 if value is not last:
                     last, converted = value, to_json(value)
-                column[member] = converted
+                    if not may_store(name, converted, members[position], variable_names):
+                        converted = None
+                column[position] = converted
     return columns
+
+
+def may_store(name: str, value: Any, member: Member, variable_names: list[str]) -> bool:
+    roles = member.place.site.roles
+    if name in roles.keys or (name in roles.counters and isinstance(value, str)):
+        return True
+    strings = strings_in(value)
+    if not strings:
+        return True
+    return are_all_in(strings, " ".join([member.name or "", *(variable_names[column] for column in member.columns)]))

@@ -17,26 +17,21 @@ from .faults import without_warnings
 from .paths import as_spelled
 from .tracebacks import is_own
 
+# By their packages.
+MODELLING_LIBRARIES = {
+    "pulp": "PuLP",
+    "pyomo": "Pyomo",
+    "gurobipy": "gurobipy",
+    "linopy": "linopy",
+    "ortools": "OR-Tools",
+    "mip": "python-mip",
+    "docplex": "docplex",
+    "highspy": "highspy",
+    "cvxpy": "cvxpy",
+    "scipy": "SciPy",
+}
 # A row that is made inside one of these belongs to whoever called it.
-PASSED_OVER = frozenset(
-    [
-        "pulp",
-        "pyomo",
-        "gurobipy",
-        "linopy",
-        "ortools",
-        "mip",
-        "docplex",
-        "cplex",
-        "highspy",
-        "cvxpy",
-        "scipy",
-        "numpy",
-        "pandas",
-        "xarray",
-        "polars",
-    ]
-)
+PASSED_OVER = {*MODELLING_LIBRARIES, "cplex", "numpy", "pandas", "xarray", "polars"}
 INSTALLED = re.compile(r"[\\/](?:site|dist)-packages[\\/]")
 STANDARD_LIBRARY = os.path.dirname(ast.__file__) + os.sep
 LINE_END = re.compile(r"\r\n?|\n")
@@ -137,6 +132,16 @@ def is_library(package: str) -> bool:
     attributes = getattr(sys.modules.get(package), "__dict__", {})
     folders = list(attributes.get("__path__", []))
     return bool(folders) and (is_installed(folders[0]) or "__version__" in attributes)
+
+
+def is_imported_by_user(package: str) -> bool:
+    """As far as the files tell that we have looked at. A library often imports another only to see that it is there."""
+    if package not in sys.modules:
+        return False
+    statement = re.compile(rf"^[ \t]*(?:from +|import +(?:[^#\n]*, *)?){re.escape(package)}\b", re.MULTILINE)
+    return any(
+        source and source.is_user_code and statement.search(source.text) for source in list(by_filename.values())
+    )
 
 
 def parse(python: str) -> ast.Module:

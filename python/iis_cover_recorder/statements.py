@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import ast
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from itertools import islice
+from functools import cache
+from itertools import accumulate
 from types import CodeType, FrameType
-from typing import Any, NamedTuple
+from typing import Any, Callable, NamedTuple, TypeVar
 
+from .keys import names_used_as_keys, without_secrets
 from .sources import Source
 
 # A statement may hold a whole table of data.
@@ -17,6 +20,21 @@ BYTES_PER_INSTRUCTION = 2
 COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 INNER_SCOPES = {"<listcomp>", "<setcomp>", "<dictcomp>", "<genexpr>", "<lambda>"}
+
+
+Fact = TypeVar("Fact")
+
+
+def once_per_code(work_out: Callable[[CodeType], Fact]) -> Callable[[CodeType], Fact]:
+    """By identity, since hashing a code object goes through all of it. Holding it keeps that from being used again."""
+    known: dict[int, tuple[CodeType, Fact]] = {}
+
+    def remembering(code: CodeType) -> Fact:
+        if id(code) not in known:
+            known[id(code)] = (code, work_out(code))
+        return known[id(code)][1]
+
+    return remembering
 
 
 class Statement(NamedTuple):
@@ -31,6 +49,17 @@ class Statement(NamedTuple):
         return self.source.label(self.line)
 
 
+class Names(NamedTuple):
+    """The names whose values tell about one run of a statement."""
+
+    read: tuple[str, ...] = ()
+    # The variables of each loop around it, the outermost first.
+    loops: tuple[list[str], ...] = ()
+    # Those that serve as a key somewhere near, and those that alone count a loop.
+    keys: frozenset[str] = frozenset()
+    counters: frozenset[str] = frozenset()
+
+
 class Position(NamedTuple):
     """The stretch of an instruction. Before Python 3.11 we know only a line, and whether a comprehension is running."""
 
@@ -39,36 +68,45 @@ class Position(NamedTuple):
     is_in_inner_scope: bool = False
 
     def is_in(self, node: Any) -> bool:
-        first = min([node, *getattr(node, "decorator_list", [])], key=lambda part: part.lineno)
+        first = start_of(node)
         if self.span is None:
             return bool(first.lineno <= self.line <= node.end_lineno)
         start, end = self.span
         return (first.lineno, first.col_offset) <= start and end <= (node.end_lineno, node.end_col_offset)
 
 
-def running_in(frame: FrameType, source: Source) -> tuple[Statement, list[str]]:
+def running_in(frame: FrameType, source: Source) -> tuple[Statement, Names]:
     position = position_of(frame)
     path = list(nodes_around(source.tree, position))
     if not path:
         # The file has been edited since it was imported.
-        return Statement(source, position.line, 0, position.line, 0, ""), []
+        return Statement(source, position.line, 0, position.line, 0, ""), Names()
     node = narrowed(path)
-    names = [*loop_variables(path), *names_read(node, path, position, frame.f_code)]
-    return statement_of(node, source), list(dict.fromkeys(names))
+    loops = loop_variables(path)
+    read = [*(name for loop in loops for name in loop), *names_read(node, path, position, frame.f_code)]
+    inner_loops = [names_in(loop.target) for part in ast.walk(node) for loop in getattr(part, "generators", [])]
+    counters = without_secrets(loop[0] for loop in [*loops, *inner_loops] if len(loop) == 1)
+    scope = next((part for part in reversed(path) if isinstance(part, DEFINITIONS)), path[0])
+    names = Names(tuple(dict.fromkeys(read)), tuple(loops), names_used_as_keys(scope), counters)
+    return statement_of(node, source), names
 
 
 def position_of(frame: FrameType) -> Position:
-    positions = getattr(frame.f_code, "co_positions", None)
-    if positions:
-        line, end_line, column, end_column = next(islice(positions(), frame.f_lasti // BYTES_PER_INSTRUCTION, None))
+    if hasattr(frame.f_code, "co_positions"):
+        line, end_line, column, end_column = positions_in(frame.f_code)[frame.f_lasti // BYTES_PER_INSTRUCTION]
         if column is not None:
             return Position(line, ((line, column), (end_line, end_column)))
     return Position(frame.f_lineno, None, frame.f_code.co_name in INNER_SCOPES)
 
 
+@once_per_code
+def positions_in(code: Any) -> list[Any]:
+    return list(code.co_positions())
+
+
 def nodes_around(node: ast.AST, position: Position) -> Iterator[ast.AST]:
     """From the outermost inwards, for as long as there is no doubt."""
-    inside = [child for child in placed_children(node) if position.is_in(child)]
+    inside = [child for child in children_of(node).on_line(position.line) if position.is_in(child)]
     if len(inside) > 1 and position.is_in_inner_scope:
         inside = [child for child in inside if any(map(bound_by, ast.walk(child)))]
     if len(inside) > 1:
@@ -78,6 +116,26 @@ def nodes_around(node: ast.AST, position: Position) -> Iterator[ast.AST]:
     for child in inside:
         yield child
         yield from nodes_around(child, position)
+
+
+class Children:
+    """A node's children by their lines. A generated script may have thousands in one block or one list."""
+
+    def __init__(self, node: ast.AST) -> None:
+        self.nodes: list[Any] = sorted(placed_children(node), key=lambda child: start_of(child).lineno)
+        self.first_lines = [start_of(child).lineno for child in self.nodes]
+        self.furthest_lines = list(accumulate((child.end_lineno for child in self.nodes), max))
+
+    def on_line(self, line: int) -> list[ast.AST]:
+        return self.nodes[bisect_left(self.furthest_lines, line) : bisect_right(self.first_lines, line)]
+
+
+children_of = cache(Children)
+
+
+def start_of(node: Any) -> Any:
+    """A definition starts at its first decorator."""
+    return min([node, *getattr(node, "decorator_list", [])], key=lambda part: part.lineno)
 
 
 def placed_children(node: ast.AST) -> Iterator[ast.AST]:
@@ -95,10 +153,15 @@ def narrowed(path: list[ast.AST]) -> ast.AST:
     if hasattr(found, "body") and start + 1 < len(path):
         found = path[start + 1]
     for parent, child in zip(path[start:], path[start + 1 :]):
-        constraints = [item for item in listed_items(parent) if holds_comparison(item)]
+        constraints = listed_constraints(parent)
         if len(constraints) > 1 and child in constraints:
             found = child
     return found
+
+
+@cache
+def listed_constraints(node: ast.AST) -> set[ast.AST]:
+    return {item for item in listed_items(node) if holds_comparison(item)}
 
 
 def listed_items(node: ast.AST) -> list[ast.expr]:
@@ -119,15 +182,19 @@ def holds_comparison(node: ast.AST) -> bool:
     return any(isinstance(part, ast.Compare) for part in ast.walk(node))
 
 
-def loop_variables(path: list[ast.AST]) -> list[str]:
+def loop_variables(path: list[ast.AST]) -> list[list[str]]:
     """Of the `for` loops whose bodies hold the statement, in its own function."""
-    names: list[str] = []
+    loops: list[list[str]] = []
     for parent, child in zip(path, path[1:]):
         if isinstance(parent, DEFINITIONS):
-            names = []
-        elif isinstance(parent, ast.For) and child in parent.body:
-            names += names_in(parent.target)
-    return names
+            loops = []
+        elif isinstance(parent, ast.For) and is_in_body(child, parent):
+            loops.append(names_in(parent.target))
+    return loops
+
+
+def is_in_body(child: Any, loop: Any) -> bool:
+    return isinstance(child, ast.stmt) and not (loop.orelse and child.lineno >= loop.orelse[0].lineno)
 
 
 def names_read(node: ast.AST, path: list[ast.AST], position: Position, code: CodeType) -> list[str]:
@@ -158,6 +225,7 @@ def names_in(target: ast.AST) -> list[str]:
     return [part.id for part in ast.walk(target) if isinstance(part, ast.Name)]
 
 
+@once_per_code
 def local_names(code: CodeType) -> set[str]:
     return {*code.co_varnames, *code.co_cellvars, *code.co_freevars}
 

@@ -29,12 +29,37 @@ export interface Report {
   unbounded?: Unbounded;
   /** The statements of the script that wrote the families on show, where a search is sure of them. */
   sources?: Source[];
-  /** Set if a source map leads, so that members have their `source`: the solve, the script's files and cells, and whether its run ended in an error. */
-  script?: { solve?: ScriptPlace; files: SourceFile[]; failed?: true };
+  /** Set if a source map leads, so that members have their `source`. */
+  script?: ReportedScript;
   messages: Message[];
   statistics?: { conflicts: number; solves: number; pivots: number; nodes: number };
   seconds: { read: number; cover: number; total: number };
 }
+
+export interface ReportedScript {
+  /** The call that was handed the model, and what it does with it if that is not to solve it. */
+  solve?: ScriptPlace;
+  action?: "examines" | "writes";
+  /** The script's files and cells. */
+  files: SourceFile[];
+  /** Set if its run ended in an error. */
+  failed?: true;
+  /** For a feasible model: why that may not be the whole truth about the run. */
+  caveats?: RunCaveat[];
+}
+
+export type RunCaveat =
+  | "no-solution"
+  | "stopped"
+  | "solve-failed"
+  | "script-failed"
+  | "read-late"
+  | "processes"
+  | "background"
+  | "other-library"
+  | "raised"
+  | "unsolved"
+  | "solver-copy";
 
 /** What "feasible" rests on, and what may lead a solver to disagree. */
 export interface Feasible {
@@ -130,6 +155,8 @@ export interface ShortlistEntry {
   /** With a source map: where the statement stands, and its text on one line. */
   source?: Pick<ScriptPlace, "path" | "line" | "endLine" | "cell">;
   code?: string;
+  /** The other statements that set a part of these rows, as by changing a right-hand side later. */
+  alsoSetBy?: { source: ScriptPlace; code: string }[];
 }
 
 export interface Cover {

@@ -5,35 +5,81 @@ None imports its library: it is handed the module once the script has imported t
 
 from __future__ import annotations
 
+import re
+import sys
 from functools import partial
 from typing import Any, Callable
 
+from .. import faults, sources
 from ..hooks import ImportWatcher
+from ..result import Run
 from . import cvxpy, docplex, gurobipy, highspy, linopy, mip, ortools, pulp, pyomo, scipy
 
-HOOKS: dict[str, tuple[str, Callable[[Any], None]]] = {
-    "cvxpy": (cvxpy.NAME, cvxpy.install),
-    "docplex.mp.model": (docplex.NAME, docplex.install),
-    "gurobipy": (gurobipy.NAME, gurobipy.install),
-    "highspy": (highspy.NAME, highspy.install),
-    "linopy": (linopy.NAME, linopy.install),
-    "mip": (mip.NAME, mip.install),
-    "ortools.linear_solver.pywraplp": (ortools.NAME, ortools.install),
-    "ortools.linear_solver.python.model_builder": (ortools.NAME, ortools.install_model_builder),
-    "ortools.sat.python.cp_model": (ortools.NAME, ortools.install_cp_sat),
-    "pulp": (pulp.NAME, pulp.install),
-    "pyomo.core": (pyomo.NAME, pyomo.install),
-    "pyomo.environ": (pyomo.NAME, pyomo.install_solvers),
-    "scipy.optimize": (scipy.NAME, scipy.install),
+HOOKS: dict[str, Callable[[Any], None]] = {
+    "cvxpy": cvxpy.install,
+    "docplex.mp.conflict_refiner": docplex.install_refiner,
+    "docplex.mp.model": docplex.install,
+    "docplex.mp.relaxer": docplex.install_relaxer,
+    "gurobipy": gurobipy.install,
+    "highspy": highspy.install,
+    "linopy": linopy.install,
+    "mip": mip.install,
+    "ortools.linear_solver.pywraplp": ortools.install,
+    "ortools.linear_solver.python.model_builder": ortools.install_model_builder,
+    "ortools.sat.python.cp_model": ortools.install_cp_sat,
+    "pulp": pulp.install,
+    "pyomo.core": pyomo.install,
+    "pyomo.environ": pyomo.install_solvers,
+    "scipy.optimize": scipy.install,
+}
+# By package. Hooks reach into a library's native code, so one that is older than we have tried is left alone.
+OLDEST = {
+    "cvxpy": "1.4",
+    "docplex": "2.25",
+    "gurobipy": "11.0",
+    "highspy": "1.5",
+    "linopy": "0.3",
+    "mip": "1.15",
+    "ortools": "9.8",
+    "pulp": "2.0",
+    "pyomo": "6.5",
+    "scipy": "1.10",
+}
+# These have no `__version__`, in some releases or in all.
+VERSION_READERS: dict[str, Callable[[Any], str]] = {
+    "gurobipy": gurobipy.version_of,
+    "highspy": highspy.version_of,
+    "pyomo": pyomo.version_of,
 }
 
 
-def hook_on_import(imported: list[str]) -> None:
-    """Adds the name of each library to `imported` as it is hooked."""
+def hook_on_import(run: Run) -> None:
+    ImportWatcher({module: partial(hook, run, install) for module, install in HOOKS.items()}).start()
 
-    def hook(name: str, install: Callable[[Any], None], module: Any) -> None:
+
+def hook(run: Run, install: Callable[[Any], None], module: Any) -> None:
+    package = module.__name__.partition(".")[0]
+    if not sources.is_library(package):
+        return
+    name = sources.MODELLING_LIBRARIES[package]
+    try:
+        version = VERSION_READERS.get(package, stated_version)(sys.modules[package])
+        if () < release_of(version) < release_of(OLDEST[package]):
+            run.too_old[package] = f"{name} {version} is too old to be recorded. Install {OLDEST[package]} or later."
+            return
         install(module)
-        if name not in imported:
-            imported.append(name)
+    except Exception as fault:
+        # It matters only if the script solves with this library. Many are imported just to see whether they are there.
+        run.hooking_faults[name] = faults.describe(fault)
+    if name not in run.libraries:
+        run.libraries.append(name)
 
-    ImportWatcher({module: partial(hook, *entry) for module, entry in HOOKS.items()}).start()
+
+def stated_version(package: Any) -> str:
+    return str(getattr(package, "__version__", ""))
+
+
+def release_of(version: str) -> tuple[int, ...]:
+    """Empty for a build from source that does not know its version."""
+    numbers = tuple(int(number) for number in re.findall(r"\d+", version)[:2])
+    return numbers if any(numbers) else ()

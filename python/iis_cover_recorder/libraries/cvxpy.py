@@ -1,4 +1,4 @@
-"""cvxpy's linear problems, with the piecewise-linear functions that it can turn into rows."""
+"""cvxpy. Each constraint is an array of rows, once its functions have been put in linear terms."""
 
 from __future__ import annotations
 
@@ -8,22 +8,25 @@ from importlib import import_module
 from math import inf
 from typing import Any
 
-from ..hooks import after
-from ..marks import mark, marked
-from ..model import Model, Objective, Row, Unsupported, Variable, indexed, matrix_rows, sides
+from ..hooks import after, after_setting
+from ..marks import mark, marked, with_change
+from ..model import Changes, Model, Objective, Row, Unsupported, Variable, indexed, matrix_rows, sides
 from ..places import Place, here
 from ..solves import Verdict, hook_solve, is_solving
+from .cvxpy_atoms import SENSES, Linearised, is_plainly_affine, linearise
 
 NAME = "cvxpy"
-# How the expression of each kind of constraint compares with zero.
-SENSES = {"Equality": "=", "Zero": "=", "Inequality": "<", "NonPos": "<", "NonNeg": ">"}
 LINEAR_ATTRIBUTES = {"nonneg", "nonpos", "pos", "neg", "boolean", "integer", "bounds"}
 WITH_SOLUTION = ("optimal", "optimal_inaccurate", "user_limit")
 
+# Columns, their coefficients and a constant.
+Line = tuple[list[int], list[float], float]
+
 
 def install(cvxpy: Any) -> None:
-    for kind in (cvxpy.constraints.constraint.Constraint, cvxpy.Variable):
+    for kind in (cvxpy.constraints.constraint.Constraint, cvxpy.Variable, cvxpy.Minimize, cvxpy.Maximize):
         after(kind, "__init__", note_made)
+    after_setting(cvxpy.Parameter, "value", note_made)
     hook_solve(cvxpy.Problem, "solve", NAME, read, judge)
 
 
@@ -49,63 +52,78 @@ def read(problem: Any, *_: Any, **__: Any) -> Model:
 
 def read_problem(problem: Any) -> Model:
     cvxpy = sys.modules["cvxpy"]
-    with_numbers = import_module("cvxpy.reductions.eval_params").replace_params_with_consts
+    cost = import_module("cvxpy.reductions.eval_params").replace_params_with_consts(problem.objective.expr)
+    written = [(constraint, linearise(constraint, marked(constraint))) for constraint in problem.constraints]
+    # An objective such as `sqrt(x)` restricts its variables to where it has a value.
+    limits = [] if cost.is_affine() else filter(is_limit, cost.domain)
+    written += [(limit, linearise(limit, marked(problem.objective))) for limit in limits]
     places = {variable.id: marked(variable) for variable in problem.variables()}
-    constraints = []
-    for written in problem.constraints:
-        for constraint in linear_constraints(written, with_numbers):
-            constraints.append((constraint, written))
+    for _, linearised in written:
+        for constraint in linearised.constraints:
             for variable in constraint.variables():
-                places.setdefault(variable.id, marked(written))
+                places.setdefault(variable.id, linearised.place)
 
-    cost = with_numbers(problem.objective.expr)
     is_maximised = isinstance(problem.objective, cvxpy.Maximize)
-    objective = cvxpy.Minimize(cost if cost.is_affine() else 0)
-    linear = cvxpy.Problem(objective, [constraint for constraint, _ in constraints])
+    is_linear = is_plainly_affine(cost)
+    objective = cvxpy.Minimize(cost if is_linear else 0)
+    linear = cvxpy.Problem(objective, [constraint for _, own in written for constraint in own.constraints])
     model = Model()
+    first_columns = {}
     for variable in linear.variables():
+        first_columns[variable.id] = len(model.variables)
         model.variables += read_variables(variable, places[variable.id])
 
-    lines = affine_lines(linear, [objective.expr, *(constraint.expr for constraint, _ in constraints)])
+    lines = affine_lines(linear, [objective.expr, *(constraint.expr for constraint in linear.constraints)])
     model.objective = Objective(*next(lines), is_maximised)
-    if not cost.is_affine():
+    if not is_linear:
         model.leave_out_objective(is_maximised=is_maximised)
-    for constraint, written in constraints:
-        label = getattr(written, "label", None)
-        for number, index in enumerate(indices(constraint.shape)):
-            columns, coefficients, constant = next(lines)
-            name = indexed(label, index, number) if label and index else label
-            bounds = sides(SENSES[type(constraint).__name__], -constant)
-            is_element = bool(index) and constraint.shape == written.shape
-            model.rows.append(
-                Row(name, columns, coefficients, *bounds, marked(written), number=number if is_element else None)
-            )
+    for constraint, linearised in written:
+        model.rows += read_rows(constraint, linearised, lines)
+        model.rows += (row for square in linearised.squares for row in square.rows(first_columns, linearised.place))
     return model
 
 
-def linear_constraints(written: Any, with_numbers: Any) -> list[Any]:
-    cvxpy = sys.modules["cvxpy"]
-    if type(written).__name__ in SENSES and not any(side.is_complex() for side in written.args):
-        constraint = type(written)(*map(with_numbers, written.args))
-        if constraint.expr.is_affine():
-            return [constraint]
-        if constraint.expr.is_pwl() and constraint.is_dcp():
-            reduction = import_module("cvxpy.reductions.dcp2cone.dcp2cone").Dcp2Cone()
-            return list(reduction.apply(cvxpy.Problem(cvxpy.Minimize(0), [constraint]))[0].constraints)
-    raise Unsupported("a nonlinear constraint", marked(written))
+def is_limit(condition: Any) -> bool:
+    """An expression's domain also holds its variables' own bounds, which are read with the variables."""
+    of_variables = (limit for variable in condition.variables() for limit in variable.domain)
+    return bool(condition.variables()) and str(condition) not in map(str, of_variables)
 
 
-def affine_lines(problem: Any, expressions: list[Any]) -> Iterator[tuple[list[int], list[float], float]]:
-    """The columns, coefficients and constant of each element of each expression."""
+def read_rows(written: Any, linearised: Linearised, lines: Iterator[Line]) -> Iterator[Row]:
+    label = getattr(written, "label", None)
+    changes: Changes = ()
+    for parameter in written.parameters():
+        changes = with_change(changes, marked(parameter))
+    for constraint in linearised.constraints:
+        sense = SENSES[type(constraint).__name__]
+        # cvxpy holds `x >= 3` as `3 <= x`.
+        is_turned = type(constraint).__name__ == "Inequality" and constraint.args[0].is_constant()
+        for number, index in enumerate(indices(constraint.shape)):
+            columns, coefficients, constant = next(lines)
+            name = indexed(label, index, number) if label and index else label
+            bounds = sides(sense, -constant)
+            if is_turned:
+                coefficients, bounds = [-value for value in coefficients], sides(">", constant)
+            position = number if index and constraint.shape == written.shape else None
+            yield Row(name, columns, coefficients, *bounds, linearised.place, number=position, changes=changes)
+
+
+def affine_lines(problem: Any, expressions: list[Any]) -> Iterator[Line]:
+    """Of each element of each expression."""
     layout = import_module("cvxpy.reductions.inverse_data").InverseData(problem)
-    is_flat = all(each._all_support_cpp() and each._max_ndim() <= 2 for each in expressions)
-    extractor = import_module("cvxpy.utilities.coeff_extractor").CoeffExtractor(layout, None if is_flat else "SCIPY")
+    extractor = import_module("cvxpy.utilities.coeff_extractor").CoeffExtractor(layout, backend_for(expressions))
     height = sum(expression.size for expression in expressions)
     # One long column holds the matrix, column by column, and then the constants.
     matrix = extractor.affine(expressions).reshape((height, layout.x_length + 1), order="F").tocsc()
     constants = matrix[:, [layout.x_length]].toarray().ravel().tolist()
     for terms, constant in zip(matrix_rows(matrix[:, : layout.x_length]), constants):
         yield (*terms, constant)
+
+
+def backend_for(expressions: list[Any]) -> str | None:
+    """The usual one lacks what came with cvxpy 1.6, such as arrays of three dimensions."""
+    newer = [each for each in expressions if hasattr(each, "_all_support_cpp")]
+    return None if all(each._all_support_cpp() and each._max_ndim() <= 2 for each in newer) else "SCIPY"
 
 
 def indices(shape: tuple[int, ...]) -> list[tuple[int, ...]]:

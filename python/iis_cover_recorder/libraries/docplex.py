@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Iterator
 from typing import Any
 
-from ..hooks import after
+from ..hooks import after, after_setting
 from ..marks import Marks, ModelMarks, records_of
-from ..model import Columns, Indicator, Model, Objective, OrderedSet, Row, Unsupported, Variable, sides
+from ..model import Columns, Indicator, Model, Objective, OrderedSet, Product, Row, Unsupported, Variable, sides
 from ..places import Place, here
-from ..solves import Verdict, hook_disposal, hook_solve, is_solving
+from ..solves import Verdict, hook_disposal, hook_examination, hook_solve, hook_writing, is_solving
 
 NAME = "docplex"
 SENSES = {"LE": "<", "EQ": "=", "GE": ">"}
-UNSUPPORTED = {"QuadraticConstraint": "a quadratic constraint", "PwlConstraint": "a piecewise-linear function"}
+ROW_PARTS = ("sense", "left_expr", "right_expr", "lhs", "rhs", "expr", "lb", "ub", "bounds")
 
 
 def install(module: Any) -> None:
@@ -28,9 +29,33 @@ def install(module: Any) -> None:
     after(
         model, "change_var_upper_bounds", lambda _r, source, dvars, *_, **__: note_bounds(marks_of(source).upper, dvars)
     )
+    after(model, "change_var_types", lambda _r, source, dvars, *_, **__: note_bounds(marks_of(source).types, dvars))
+    variable = sys.modules["docplex.mp.dvar"].Var
+    after(variable, "set_vartype", lambda _result, var, *_, **__: note_bounds(marks_of(var.model).types, [var]))
+    rows = sys.modules["docplex.mp.constr"]
+    for kind in (rows.LinearConstraint, rows.RangeConstraint, rows.QuadraticConstraint):
+        after(kind, "notify_expr_modified notify_expr_replaced set_sense set_left_expr set_right_expr", note_change)
+        for part in ROW_PARTS:
+            after_setting(kind, part, note_change)
     after(model, "copy", note_copy)
+    hook_writing(model, "export_as_lp export_as_mps export_as_sav", NAME, read)
     hook_solve(model, "solve", NAME, read, judge)
     hook_disposal(model, "end clear")
+
+
+def install_refiner(module: Any) -> None:
+    def judge_conflict(conflict: Any, *_: Any, **__: Any) -> Verdict | None:
+        return ("conflict", False) if len(conflict) else None
+
+    hook_examination(module.ConflictRefiner, "refine_conflict", NAME, read_examined, judge_conflict)
+
+
+def install_relaxer(module: Any) -> None:
+    hook_examination(module.Relaxer, "relax", NAME, read_examined)
+
+
+def read_examined(_examiner: Any, mdl: Any, *_: Any, **__: Any) -> Model:
+    return read(mdl)
 
 
 def marks_of(model: Any) -> ModelMarks:
@@ -41,11 +66,16 @@ def note_made(_result: None, made: Any, /, *_: Any, **__: Any) -> None:
     marks_of(made.model).made.put(made, here())
 
 
-def note_bounds(marks: Marks, variables: Any) -> None:
+def note_bounds(marks: Marks[Place], variables: Any) -> None:
     if not is_solving():
         place = here()
         for variable in variables:
             marks.put(variable, place)
+
+
+def note_change(_result: Any, row: Any, *_: Any, **__: Any) -> None:
+    if not is_solving():
+        marks_of(row.model).changes.add(row, here())
 
 
 def note_copy(copy: Any, model: Any, *_: Any, **__: Any) -> None:
@@ -58,13 +88,15 @@ def judge(solution: Any, model: Any, **_: Any) -> Verdict:
     return str(getattr(model.solve_details, "status", None) or "unknown"), solution is not None
 
 
-def read(source: Any, **_: Any) -> Model:
+def read(source: Any, *_: Any, **__: Any) -> Model:
     marks = marks_of(source)
     columns = Columns()
     columns.of(source.iter_variables())
     model = Model([read_variable(variable, marks) for variable in columns.variables])
     for constraint in (*source.iter_constraints(), *source.iter_lazy_constraints()):
-        model.rows.append(read_row(constraint, columns, marks.made.get(constraint)))
+        row = read_row(constraint, columns, marks.made.get(constraint))
+        changes = marks.changes.of(constraint)
+        model.rows.append(row._replace(changes=changes) if changes else row)
     for members in source.iter_sos():
         listed = columns.of(members.iter_variables())
         model.sets.append(
@@ -87,8 +119,8 @@ def read_variable(variable: Any, marks: ModelMarks) -> Variable:
 
 def read_row(constraint: Any, columns: Columns, place: Place | None) -> Row:
     kind = type(constraint).__name__
-    if kind in UNSUPPORTED:
-        raise Unsupported(UNSUPPORTED[kind], place)
+    if kind == "PwlConstraint":
+        raise Unsupported("a piecewise-linear function", place)
     if hasattr(constraint, "binary_var"):
         (switch,) = columns.of([constraint.binary_var])
         indicator = Indicator(switch, constraint.active_value, constraint.is_equivalence())
@@ -105,7 +137,14 @@ def read_row(constraint: Any, columns: Columns, place: Place | None) -> Row:
     right_columns, right_values = terms_of(right, columns)
     coefficients = left_values + [-value for value in right_values]
     bounds = sides(SENSES[constraint.sense.name], right.get_constant() - left.get_constant())
-    return Row(constraint.name, left_columns + right_columns, coefficients, *bounds, place)
+    products = [*products_of(left, 1, columns), *products_of(right, -1, columns)]
+    return Row(constraint.name, left_columns + right_columns, coefficients, *bounds, place, products=products)
+
+
+def products_of(expression: Any, sign: int, columns: Columns) -> Iterator[Product]:
+    for *pair, coefficient in expression.iter_quad_triplets() if expression.is_quad_expr() else ():
+        first, second = columns.of(pair)
+        yield first, second, sign * coefficient
 
 
 def terms_of(expression: Any, columns: Columns) -> tuple[list[int], list[float]]:

@@ -8,15 +8,32 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..hooks import after
-from ..marks import LOWER_PLACE, PLACE, UPPER_PLACE, mark, marked
-from ..model import Indicator, Model, Objective, OrderedSet, Row, Unsupported, Variable, nonzeros, sides
+from ..lp import SOLVER_INFINITY
+from ..marks import CHANGES, LOWER_PLACE, TYPE_PLACE, UPPER_PLACE, VARIABLE_KEYS, changes_of, mark, mark_change, marked
+from ..model import Function, Indicator, Model, Objective, OrderedSet, Row, Unsupported, Variable, nonzeros, sides
 from ..places import here
-from ..solves import Verdict, hook_disposal, hook_solve, is_solving
+from ..solves import (
+    Verdict,
+    hook_background_solve,
+    hook_disposal,
+    hook_examination,
+    hook_solve,
+    hook_writing,
+    is_solving,
+)
 
 NAME = "gurobipy"
 MATRIX_ROW = "_iis_cover_matrix_row"
-BOUND_KEYS = {"lb": LOWER_PLACE, "ub": UPPER_PLACE}
+VARIABLE_ATTRIBUTES = {"lb": LOWER_PLACE, "ub": UPPER_PLACE, "vtype": TYPE_PLACE}
+ROW_ATTRIBUTES = {"rhs": "getConstrs", "sense": "getConstrs", "qcrhs": "getQConstrs", "qcsense": "getQConstrs"}
+MODEL_FILE = re.compile(r"\.(?:lp|mps|rew|rlp)(?:\.(?:gz|bz2|zip|7z|xz))?$", re.IGNORECASE)
+# The general constraints that the analysis can check at a point.
+FUNCTIONS = ("Max", "Min", "Abs", "And", "Or")
 RANGE_SLACK = "Rg"
+
+
+def version_of(gurobipy: Any) -> str:
+    return ".".join(map(str, gurobipy.gurobi.version()))
 
 
 def install(gurobipy: Any) -> None:
@@ -26,11 +43,16 @@ def install(gurobipy: Any) -> None:
     after(model, " ".join(adders), note_added)
     after(model, "addMConstr", note_matrix)
     after(model, "copy relax fixed", note_copy)
-    for variable in (gurobipy.Var, gurobipy.MVar):
-        after(variable, "__setattr__ setAttr", note_attribute)
+    for kind in (gurobipy.Var, gurobipy.MVar, gurobipy.Constr, gurobipy.MConstr, gurobipy.QConstr):
+        after(kind, "__setattr__ setAttr", note_attribute)
     after(model, "setAttr", note_attributes)
+    after(model, "chgCoeff", lambda _result, _model, constr, *_, **__: note_attribute(None, constr, "rhs"))
     hook_solve(model, "optimize", NAME, read, judge)
-    hook_disposal(model, "dispose close __exit__ feasRelax feasRelaxS")
+    hook_background_solve(model, "optimizeAsync")
+    hook_examination(model, "computeIIS", NAME, read, lambda *_, **__: ("INFEASIBLE", False))
+    hook_examination(model, "feasRelax feasRelaxS", NAME, read)
+    hook_writing(model, "write", NAME, read, lambda _model, filename: bool(MODEL_FILE.search(str(filename))))
+    hook_disposal(model, "dispose close __exit__")
     hook_disposal(gurobipy.Env, "dispose close __exit__")
     hook_disposal(gurobipy, "disposeDefaultEnv")
 
@@ -51,6 +73,8 @@ def note_added(added: Any, _model: Any, /, *arguments: Any, **keywords: Any) -> 
     comparisons = (each for each in (*arguments, *keywords.values()) if type(each).__name__ == "TempConstr")
     written = marked(next(comparisons, None))
     place = written or here()
+    for column in (each for each in (*arguments, *keywords.values()) if type(each).__name__ == "Column"):
+        note_attribute(None, [column.getConstr(k) for k in range(column.size())], "rhs")
     is_matrix = type(added).__name__ == "MConstr"
     for number, element in enumerate(elements(added)):
         # `addConstrs` leaves each row to `addConstr`, which knows better.
@@ -68,25 +92,30 @@ def note_matrix(added: Any, *_: Any, **__: Any) -> None:
 
 
 def note_copy(copy: Any, model: Any, *_: Any, **__: Any) -> None:
-    for getter in ("getVars", "getConstrs", "getSOSs", "getGenConstrs"):
+    for getter in ("getVars", "getConstrs", "getQConstrs", "getSOSs", "getGenConstrs"):
         originals, copies = getattr(model, getter)(), getattr(copy, getter)()
         if len(originals) == len(copies):
             for original, twin in zip(originals, copies):
-                kept = (PLACE, LOWER_PLACE, UPPER_PLACE, MATRIX_ROW)
+                kept = (*VARIABLE_KEYS, CHANGES, MATRIX_ROW)
                 vars(twin).update({key: value for key, value in vars(original).items() if key in kept})
 
 
-def note_attribute(_result: None, variables: Any, attrname: str, *_: Any, **__: Any) -> None:
-    key = BOUND_KEYS.get(attrname.lower())
-    if key and not is_solving():
+def note_attribute(_result: None, owners: Any, attrname: str, *_: Any, **__: Any) -> None:
+    name = attrname.lower()
+    if (name in VARIABLE_ATTRIBUTES or name in ROW_ATTRIBUTES) and not is_solving():
         place = here()
-        for variable in elements(variables):
-            mark(variable, place, key)
+        for owner in elements(owners):
+            if name in ROW_ATTRIBUTES:
+                mark_change(owner, place)
+            else:
+                mark(owner, place, VARIABLE_ATTRIBUTES[name])
 
 
 def note_attributes(_result: None, model: Any, attrname: str, *arguments: Any, **_: Any) -> None:
-    if attrname.lower() in BOUND_KEYS:
-        note_attribute(None, arguments[0] if len(arguments) > 1 else model.getVars(), attrname)
+    name = attrname.lower()
+    if name in VARIABLE_ATTRIBUTES or name in ROW_ATTRIBUTES:
+        owners = arguments[0] if len(arguments) > 1 else getattr(model, ROW_ATTRIBUTES.get(name, "getVars"))()
+        note_attribute(None, owners, attrname)
 
 
 def judge(_result: None, model: Any, *_: Any, **__: Any) -> Verdict:
@@ -98,8 +127,8 @@ def judge(_result: None, model: Any, *_: Any, **__: Any) -> Verdict:
 
 def read(source: Any, *_: Any, **__: Any) -> Model:
     source.update()
-    for constraint in source.getQConstrs():
-        raise Unsupported("a quadratic constraint", marked(constraint))
+    if source.NumScenarios:
+        raise Unsupported("scenarios", None, "scenarios", "Solve one of them, with singleScenarioModel().")
     for constraint in source.getNLConstrs() if hasattr(type(source), "getNLConstrs") else []:
         raise Unsupported("a nonlinear constraint", marked(constraint))
 
@@ -109,7 +138,12 @@ def read(source: Any, *_: Any, **__: Any) -> Model:
     columns = {variable.index: column for column, variable in enumerate(kept)}
     model = Model([read_variable(variable) for variable in kept])
     model.rows += [read_row(source, constraint, columns, slacks) for constraint in source.getConstrs()]
-    model.rows += [read_indicator(source, constraint, columns) for constraint in source.getGenConstrs()]
+    model.rows += [read_quadratic(source, constraint, columns) for constraint in source.getQConstrs()]
+    for constraint in source.getGenConstrs():
+        if is_of_type(constraint, "Indicator"):
+            model.rows.append(read_indicator(source, constraint, columns))
+        else:
+            model.functions.append(read_function(source, constraint, columns))
     for members in source.getSOSs():
         size, listed, weights = source.getSOS(members)
         model.sets.append(OrderedSet(None, size, [columns[each.index] for each in listed], weights, marked(members)))
@@ -131,13 +165,10 @@ def is_range_slack(source: Any, variable: Any) -> bool:
 
 
 def read_variable(variable: Any) -> Variable:
-    kind, lower, upper = variable.VType, variable.LB, variable.UB
-    if kind == "B":
-        lower, upper = max(lower, 0), min(upper, 1)
-    places = (marked(variable, key) for key in (PLACE, LOWER_PLACE, UPPER_PLACE))
-    return Variable(
-        own_name(variable.VarName, f"C{variable.index}"), lower, upper, kind in "BIN", kind in "SN", *places
-    )
+    kind, name = variable.VType, own_name(variable.VarName, f"C{variable.index}")
+    places = (marked(variable, key) for key in VARIABLE_KEYS)
+    read = Variable(name, variable.LB, variable.UB, kind in "BIN", kind in "SN", *places)
+    return read.within_type(0, 1) if kind == "B" else read
 
 
 def read_row(source: Any, constraint: Any, columns: dict[int, int], slacks: dict[int, Any]) -> Row:
@@ -152,12 +183,45 @@ def read_row(source: Any, constraint: Any, columns: dict[int, int], slacks: dict
             terms[columns[index]] = coefficient
     number, argument = vars(constraint).get(MATRIX_ROW, (None, None))
     name = own_name(constraint.ConstrName, f"R{constraint.index}")
-    return Row(name, list(terms), list(terms.values()), lower, upper, marked(constraint), None, number, argument)
+    origin = (marked(constraint), None, number, argument, changes_of(constraint))
+    return Row(name, list(terms), list(terms.values()), lower, upper, *origin)
+
+
+def read_quadratic(source: Any, constraint: Any, columns: dict[int, int]) -> Row:
+    expression = source.getQCRow(constraint)
+    terms = terms_of(expression.getLinExpr())
+    return Row(
+        None if re.fullmatch(r"qc\d+", constraint.QCName, re.IGNORECASE) else constraint.QCName,
+        [columns[index] for index, _ in terms],
+        [coefficient for _, coefficient in terms],
+        *sides(constraint.QCSense, constraint.QCRHS),
+        marked(constraint),
+        changes=changes_of(constraint),
+        products=[
+            (columns[expression.getVar1(k).index], columns[expression.getVar2(k).index], expression.getCoeff(k))
+            for k in range(expression.size())
+        ],
+    )
+
+
+def is_of_type(constraint: Any, name: str) -> bool:
+    return bool(constraint.GenConstrType == getattr(sys.modules["gurobipy"].GRB, f"GENCONSTR_{name.upper()}"))
+
+
+def read_function(source: Any, constraint: Any, columns: dict[int, int]) -> Function:
+    name = next((name for name in FUNCTIONS if is_of_type(constraint, name)), None)
+    if name is None:
+        raise Unsupported("a nonlinear or piecewise-linear constraint", marked(constraint))
+    result, operands, *constants = getattr(source, f"getGenConstr{name}")(constraint)
+    return Function(
+        name.upper(),
+        columns[result.index],
+        [columns[operand.index] for operand in elements(operands)],
+        [constant for constant in constants if abs(constant) < SOLVER_INFINITY],
+    )
 
 
 def read_indicator(source: Any, constraint: Any, columns: dict[int, int]) -> Row:
-    if constraint.GenConstrType != sys.modules["gurobipy"].GRB.GENCONSTR_INDICATOR:
-        raise Unsupported("a general constraint other than an indicator", marked(constraint))
     switch, value, expression, sense, bound = source.getGenConstrIndicator(constraint)
     terms = terms_of(expression)
     return Row(

@@ -4,25 +4,42 @@ from __future__ import annotations
 
 from typing import Any
 
+from .. import solves
 from ..hooks import after, after_comparing
 from ..marks import Ledger, Marks, forget, hook_growth, records_of
 from ..model import Model, Objective, Row, Variable, nonzeros
-from ..places import here
-from ..solves import Verdict, hook_disposal, hook_solve, is_solving
+from ..places import Place, here
+from ..solves import (
+    Verdict,
+    hook_background_solve,
+    hook_disposal,
+    hook_examination,
+    hook_solve,
+    hook_writing,
+    is_solving,
+)
 
 NAME = "highspy"
 FEASIBLE_POINT = 2
 INTEGER_TYPES = ("kInteger", "kSemiInteger", "kImplicitInteger")
 SEMI_TYPES = ("kSemiContinuous", "kSemiInteger")
 
-comparisons = Marks()
+comparisons: Marks[Place] = Marks()
+
+
+def version_of(highspy: Any) -> str:
+    """Before 1.7 the module does not say, and making a solver to ask would print its banner."""
+    if hasattr(highspy, "HIGHS_VERSION_MAJOR"):
+        return f"{highspy.HIGHS_VERSION_MAJOR}.{highspy.HIGHS_VERSION_MINOR}.{highspy.HIGHS_VERSION_PATCH}"
+    return "1.5" if hasattr(highspy.Highs, "versionMajor") else "1.4 or earlier"
 
 
 def install(highspy: Any) -> None:
     highs = highspy.Highs
     (compiled,) = highs.__bases__
-    for operand in (highspy.highs.highs_linear_expression, highspy.highs.highs_var):
-        after_comparing(operand, note_comparison)
+    for operand in ("highs_linear_expression", "highs_var"):
+        if hasattr(highspy.highs, operand):
+            after_comparing(getattr(highspy.highs, operand), note_comparison)
     hook_growth(compiled, "addCol addCols addVar addVars", lambda h: h.getNumCol(), lambda h: ledger_of(h).columns)
     after(compiled, "addRow", note_row)
     after(compiled, "addRows", note_rows)
@@ -30,10 +47,18 @@ def install(highspy: Any) -> None:
     after(compiled, "passModel", lambda status, h, *_, **__: note_whole_model(status, h, "a_matrix_"))
     after(compiled, "readModel", lambda status, h, *_, **__: note_whole_model(status, h, None))
     after(compiled, "clear clearModel", lambda _status, h: forget(h))
-    after(compiled, "deleteRows", when_done(lambda h, count, rows: ledger_of(h).rows.delete(listed(count, rows))))
+    after(compiled, "deleteRows", when_done(lambda h, count, rows: ledger_of(h).delete_rows(listed(count, rows))))
     after(compiled, "deleteCols deleteVars", when_done(lambda h, *which: ledger_of(h).delete_columns(listed(*which))))
     after(compiled, "changeColBounds", when_done(lambda h, column, *_: note_bounds(h, [int(column)])))
     after(compiled, "changeColsBounds", when_done(lambda h, count, columns, *_: note_bounds(h, listed(count, columns))))
+    after(compiled, "changeColIntegrality", when_done(lambda h, column, *_: note_types(h, [int(column)])))
+    after(compiled, "changeColsIntegrality", when_done(lambda h, count, of, *_: note_types(h, listed(count, of))))
+    after(compiled, "changeRowBounds changeCoeff", when_done(lambda h, row, *_: note_changes(h, [int(row)])))
+    after(compiled, "changeRowsBounds", when_done(lambda h, count, rows, *_: note_changes(h, listed(count, rows))))
+    after(compiled, "run", note_run)
+    hook_background_solve(highs, "startSolve")
+    hook_examination(highs, "getIis feasibilityRelaxation", NAME, read)
+    hook_writing(highs, "writeModel", NAME, read)
     hook_solve(highs, "run solve", NAME, read, judge)
     hook_disposal(compiled, "clear clearModel")
 
@@ -96,13 +121,41 @@ def note_bounds(highs: Any, columns: list[int]) -> None:
         ledger.upper.put(column, place)
 
 
+def note_types(highs: Any, columns: list[int]) -> None:
+    place = here()
+    ledger = ledger_of(highs)
+    for column in columns:
+        ledger.types.put(column, place)
+
+
+def note_changes(highs: Any, rows: list[int]) -> None:
+    place = here()
+    for row in rows:
+        ledger_of(highs).note_change(row, place)
+
+
+def note_run(_status: Any, highs: Any) -> None:
+    """This may be inside another library's solve. Older releases also ignore integrality if told to use simplex."""
+    if is_relaxed(highs) or (option(highs, "solver") != "choose" and highs.getInfo().mip_node_count < 0):
+        solves.recording.note_relaxation()
+
+
+def is_relaxed(highs: Any) -> bool:
+    return bool(option(highs, "solve_relaxation"))
+
+
+def option(highs: Any, name: str) -> Any:
+    _status, value = highs.getOptionValue(name)
+    return value
+
+
 def judge(_status: Any, highs: Any) -> Verdict:
     status = highs.getModelStatus()
     has_point = highs.getInfo().primal_solution_status == FEASIBLE_POINT
     return highs.modelStatusToString(status), has_point and "Unbounded" not in status.name
 
 
-def read(highs: Any) -> Model:
+def read(highs: Any, *_: Any, **__: Any) -> Model:
     lp = highs.getLp()
     ledger = ledger_of(highs)
     model = Model()
@@ -115,13 +168,17 @@ def read(highs: Any) -> Model:
     names = dict(enumerate(lp.row_names_))
     for row, (terms, lower, upper) in enumerate(zip(row_terms(lp), lp.row_lower_, lp.row_upper_)):
         place, number, matrix = ledger.rows.at(row) or (None, None, None)
-        model.rows.append(Row(names.get(row), *terms, lower, upper, place, None, number, matrix))
+        model.rows.append(
+            Row(names.get(row), *terms, lower, upper, place, None, number, matrix, ledger.changes_of(row))
+        )
 
     is_maximised = lp.sense_.name == "kMaximize"
     if highs.getHessianNumNz():
         model.leave_out_objective(is_maximised=is_maximised)
     else:
         model.objective = Objective(*nonzeros(lp.col_cost_), lp.offset_, is_maximised)
+    if is_relaxed(highs):
+        model.relax()
     return model
 
 

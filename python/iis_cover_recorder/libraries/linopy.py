@@ -8,17 +8,17 @@ from itertools import product
 from typing import Any
 
 from ..hooks import after, after_setting
-from ..marks import Marks, Unpickled, records_of
-from ..model import Indicator, Model, Objective, OrderedSet, Row, Variable, indexed, sides
+from ..marks import Marks, Unpickled, records_of, with_change
+from ..model import Changes, Indicator, Model, Objective, OrderedSet, Row, Variable, indexed, sides
 from ..places import Place, here
-from ..solves import Verdict, hook_solve, is_solving
+from ..solves import Verdict, hook_solve, hook_writing, is_solving
 
 NAME = "linopy"
 # The label of a row, variable or term that is masked out.
 ABSENT = -1
 MADE_UP_NAME = re.compile(r"(?:ind)?con\d+")
 
-comparisons = Marks()
+comparisons: Marks[Place] = Marks()
 
 
 class Places(Unpickled):
@@ -26,6 +26,7 @@ class Places(Unpickled):
 
     def __init__(self) -> None:
         self.of: dict[tuple[str, str], Place | None] = {}
+        self.changes: dict[str, Changes] = {}
 
 
 def install(linopy: Any) -> None:
@@ -34,12 +35,17 @@ def install(linopy: Any) -> None:
     after(linopy.Model, "add_constraints add_indicator_constraints", note_rows)
     after(linopy.Model, "add_variables", lambda made, *_, **__: note(made, "variables"))
     after(linopy.Model, "add_sos_constraints", lambda _result, _model, variable, *_, **__: note(variable, "sets"))
-    after(linopy.Model, "copy", lambda copy, model, *_, **__: places_of(copy).update(places_of(model)))
+    after(linopy.Model, "copy", note_copy)
     after_setting(linopy.Variable, "lower", lambda _result, variable, _bound: note(variable, "lower"))
     after_setting(linopy.Variable, "upper", lambda _result, variable, _bound: note(variable, "upper"))
     after(linopy.Variable, "update", lambda _result, variable, *_, **bounds: note(variable, *bounds))
     after(linopy.Variable, "fix", lambda _result, variable, *_, **__: note(variable, "lower", "upper"))
+    after(linopy.Variable, "relax", lambda _result, variable, *_, **__: note(variable, "types"))
+    for part in ("lhs", "rhs", "sign", "coeffs", "vars"):
+        after_setting(linopy.constraints.Constraint, part, note_change)
+    after(linopy.constraints.Constraint, "update", note_change)
     hook_solve(linopy.Model, "solve", NAME, read, judge)
+    hook_writing(linopy.Model, "to_file", NAME, read)
 
 
 def places_of(model: Any) -> dict[tuple[str, str], Place | None]:
@@ -52,9 +58,25 @@ def note(array: Any, *kinds: str) -> None:
         places_of(array.model).update({(kind, array.name): here() for kind in kinds})
 
 
+def changes_of(model: Any) -> dict[str, Changes]:
+    return records_of(model.variables, Places).changes
+
+
+def note_copy(copy: Any, model: Any, *_: Any, **__: Any) -> None:
+    places_of(copy).update(places_of(model))
+    changes_of(copy).update(changes_of(model))
+
+
+def note_change(_result: Any, rows: Any, *_: Any, **__: Any) -> None:
+    if not is_solving() and ("rows", rows.name) in places_of(rows.model):
+        changes = changes_of(rows.model)
+        changes[rows.name] = with_change(changes.get(rows.name), here())
+
+
 def note_rows(rows: Any, model: Any, /, *arguments: Any, **keywords: Any) -> None:
     written = (comparisons.get(each) for each in (*arguments, *keywords.values()))
     places_of(model)["rows", rows.name] = next(filter(None, written), None) or here()
+    changes_of(model).pop(rows.name, None)
     # These arrays may be large.
     comparisons.sweep()
 
@@ -75,7 +97,9 @@ def read(source: Any, *_: Any, **__: Any) -> Model:
             model.variables.append(variable)
         model.sets += read_sets(array, columns, places.get(("sets", name)))
     for name, array in source.constraints.items():
-        model.rows += read_rows(name, array.data, columns, places.get(("rows", name)))
+        rows = read_rows(name, array.data, columns, places.get(("rows", name)))
+        changes = changes_of(source).get(name)
+        model.rows += (row._replace(changes=changes) for row in rows) if changes else rows
 
     is_maximised = source.objective.sense == "max"
     if source.is_quadratic:
@@ -109,7 +133,7 @@ def read_variables(
     labels, kind = array.labels, array.attrs
     is_integer = bool(kind.get("integer") or kind.get("binary"))
     is_semi = bool(kind.get("semi_continuous"))
-    where = [places.get((part, name)) for part in ("variables", "lower", "upper")]
+    where = [places.get((part, name)) for part in ("variables", "lower", "upper", "types")]
     entries = (flat(each, labels) for each in (labels, array.lower, array.upper))
     for element, label, lower, upper in zip(element_names(name, labels), *entries):
         if label != ABSENT:

@@ -6,11 +6,11 @@ import re
 from typing import Any
 from weakref import WeakValueDictionary
 
-from ..hooks import Arguments, Keywords, after, after_comparing, after_each, after_setting
+from ..hooks import Arguments, Keywords, after, after_comparing, after_each, after_setting, around
 from ..marks import PLACE, RECORDS, Ledger, hook_growth, records_of
 from ..model import Model, Objective, OrderedSet, Row, Variable, sides
 from ..places import here
-from ..solves import Verdict, hook_solve, is_solving
+from ..solves import Judge, Reader, Verdict, hook_solve, hook_writing, is_solving
 
 NAME = "PuLP"
 SENSES = {-1: "<", 0: "=", 1: ">"}
@@ -35,9 +35,33 @@ def install(pulp: Any) -> None:
     after_setting(pulp.LpVariable, "lowBound", lambda _result, variable, _bound: note_bounds(variable, "lower"))
     after_setting(pulp.LpVariable, "upBound", lambda _result, variable, _bound: note_bounds(variable, "upper"))
     after(pulp.LpVariable, "bounds", lambda _result, variable, *_, **__: note_bounds(variable, "lower", "upper"))
+    after_setting(pulp.LpVariable, "cat", lambda _result, variable, _kind: note_bounds(variable, "types"))
+    after(pulp.LpConstraint, "changeRHS set_coefficient addInPlace subInPlace __setitem__ __delitem__", note_change)
+    for name in ("constant", "sense"):
+        after_setting(pulp.LpConstraint, name, note_change)
+    hook_handovers(pulp, read, judge)
 
-    hook_solve(problem, "solve resolve", NAME, read, judge)
-    hook_solve(pulp.LpSolver, "solve", NAME, lambda solver, lp, **_: read(lp, solver), judge)
+
+def hook_handovers(pulp: Any, read: Reader, judge: Judge) -> None:
+    """For every version. `sequentialSolve` goes straight to the solver, once for each objective."""
+    hooked: set[type] = set()
+
+    def hook_solvers(base: Any) -> None:
+        own = " ".join(name for name in ("solve", "actualSolve") if name in vars(base))
+        if base not in hooked:
+            hooked.add(base)
+            hook_solve(base, own, NAME, read_given, lambda result, _solver, lp, *_, **__: judge(result, lp))
+        for kind in base.__subclasses__():
+            hook_solvers(kind)
+
+    def read_given(solver: Any, lp: Any, *_: Any, **__: Any) -> Model:
+        return read(lp, solver)
+
+    hook_solve(pulp.LpProblem, "solve resolve", NAME, read, judge)
+    hook_writing(pulp.LpProblem, "writeLP writeMPS", NAME, lambda problem, *_, **__: read(problem))
+    hook_solvers(pulp.LpSolver)
+    # By then the script may have made a solver of its own.
+    around(pulp.LpProblem, "sequentialSolve", lambda *_, **__: hook_solvers(pulp.LpSolver))
 
 
 def ledger_of(problem: Any) -> Ledger:
@@ -69,6 +93,12 @@ def note_bounds(variable: Any, *changed: str) -> None:
             getattr(ledger, side).put(variable.id, here())
 
 
+def note_change(_result: Any, row: Any, *_: Any, **__: Any) -> None:
+    ledger = next((ledgers.get(variable._var.model_identity()) for variable in row), None)
+    if ledger and not is_solving():
+        ledger.note_change(row.id, here())
+
+
 def judge(stats: Any, *_: Any, **__: Any) -> Verdict:
     return stats.status.name, stats.has_solution
 
@@ -85,9 +115,8 @@ def read(problem: Any, solver: Any = None, *_: Any, **__: Any) -> Model:
         model.variables.append(Variable(variable.name, *bounds, is_integer, **ledger.of_variable(variable.id)))
     for number, constraint in enumerate(problem.constraints()):
         bounds = sides(SENSES[constraint.sense], -constraint.constant)
-        model.rows.append(
-            Row(own_name(constraint.name), *terms_of(constraint, columns), *bounds, ledger.rows.at(number))
-        )
+        name, terms = own_name(constraint.name), terms_of(constraint, columns)
+        model.rows.append(Row(name, *terms, *bounds, ledger.rows.at(number), changes=ledger.changes_of(number)))
     for number, (size, name, members) in enumerate(problem._model.sos_export()):
         listed = [columns[identity] for identity, _ in members]
         model.sets.append(OrderedSet(name, size, listed, [weight for _, weight in members], ledger.sets.at(number)))

@@ -136,16 +136,16 @@ export function readSource(source: Content): Reading | InputError {
 }
 
 /** The model to compare with, or why it is none. One that we found feasible ourselves can wait until it is needed. */
-function olderModel({ name, source, isKnownFeasible = false }: NonNullable<Job["older"]>): Older | Message {
+function olderModel({ name, source, isKnownFeasible = false, mayBeOther }: NonNullable<Job["older"]>): Older | Message {
   const readOlder = () => {
     const reading = readSource(source);
     return reading instanceof InputError ? undefined : reading;
   };
-  if (isKnownFeasible) return { name, isKnownFeasible, read: readOlder };
+  if (isKnownFeasible) return { name, isKnownFeasible, mayBeOther, read: readOlder };
   const reading = readSource(source);
   if (reading instanceof InputError) return message("bad-older", `${name}: ${reading.message}`);
   const error = reading.problems.find(({ code }) => SEVERITY_OF[code] === "error");
   if (error)
     return message("bad-older", `${name}:${new LineIndex(reading.text).locate(error.start).line}: ${error.text}`);
-  return { name, isKnownFeasible, read: () => reading };
+  return { name, isKnownFeasible, mayBeOther, read: () => reading };
 }

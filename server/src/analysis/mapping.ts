@@ -4,7 +4,8 @@ import type { Authorship } from "../families/family";
 import type { Reading } from "../formats/reading";
 import { authorshipOf } from "../maps/authorship";
 import { hasChanged, locate, sha256Of, type SourceFile } from "../maps/source-files";
-import { parseSourceMap } from "../maps/source-map";
+import { parseSourceMap, type SourceMap } from "../maps/source-map";
+import { PULP_DUMMY } from "../model/helper-variables";
 import type { MemberRef } from "../model/members";
 import { findingsOf } from "../presentation/findings";
 import { message } from "../presentation/messages";
@@ -53,7 +54,7 @@ export function applyMap(reading: Reading, source: Content, given: GivenMap, new
   const authorship = authorshipOf(reading, { ...map, rows }, files, !given.leads);
   if (!authorship) return ignored("bad-map", "it lists another number of rows than the model has");
   adoptAuthorship(reading, authorship);
-  return { leads: given.leads, amend: amender(reading, authorship, files, given.leads) };
+  return { leads: given.leads, amend: amender(reading, map, authorship, files, given.leads) };
 }
 
 /** The statement that wrote a member, if the map fits the text and knows it. */
@@ -69,17 +70,31 @@ export function mappedCode(
   return author && { ...codePlaceOf(author.place), text: author.text };
 }
 
-function amender(reading: Reading, authorship: Authorship, files: SourceFile[], leads: boolean): Mapping["amend"] {
+function amender(
+  reading: Reading,
+  map: SourceMap,
+  authorship: Authorship,
+  files: SourceFile[],
+  leads: boolean,
+): Mapping["amend"] {
   const changed = files.filter(hasChanged).map(({ path }) => path);
   const notices = changed.length > 0 ? [scriptChanged(changed)] : [];
   const place = messagePlacer(reading, authorship);
+  const action = (["examines", "writes"] as const).find((own) => own === map.action);
+  // The recorder puts this variable in a row that has no terms, and it is none of the script's.
+  const fillerCount = Number(reading.columnNames.includes(PULP_DUMMY) && !map.variables.names.includes(PULP_DUMMY));
   const sourceOf = ({ kind, index }: Member): Source[] => {
     const author = authorOf(familiesOf(reading), { kind, index });
     return author ? [{ member: { kind, index }, ...codePlaceOf(author.place) }] : [];
   };
   return (report) => ({
     ...report,
-    script: leads ? { solve: authorship.solve, files } : undefined,
+    model: report.model && { ...report.model, columns: report.model.columns - fillerCount },
+    shortlist: report.shortlist && {
+      ...report.shortlist,
+      complete: report.shortlist.complete && !hasUntriedChanger(report, authorship),
+    },
+    script: leads ? { solve: authorship.solve, action, files } : undefined,
     sources: [
       ...likelySuspects(report),
       ...mainEntries(report),
@@ -88,4 +103,17 @@ function amender(reading: Reading, authorship: Authorship, files: SourceFile[], 
     ].flatMap(({ members }) => sourceOf(members[0])),
     messages: [...(leads ? report.messages.map(place) : report.messages), ...notices],
   });
+}
+
+/**
+ * A line that changes the rows of several statements was never dropped as a whole. So if it has a part in every known
+ * conflict, it could be the one wrong statement, though no entry names it.
+ */
+function hasUntriedChanger({ shortlist, conflicts }: Report, { changes }: Authorship): boolean {
+  if (changes.size === 0 || conflicts.length === 0 || shortlist?.together) return false;
+  const named = new Set(shortlist?.statements.flatMap(({ alsoSetBy = [] }) => alsoSetBy.map(({ source }) => source)));
+  const [first, ...others] = conflicts.map(
+    ({ members }) => new Set(members.flatMap(({ kind, index }) => (kind === "row" && changes.get(index)) || [])),
+  );
+  return [...first].some((changer) => !named.has(changer.place) && others.every((own) => own.has(changer)));
 }

@@ -30,8 +30,12 @@ export interface Older {
   /** It is read only if the newer one is infeasible. */
   read(): Reading | undefined;
   isKnownFeasible: boolean;
+  /** Set if it may be another model altogether, as when a script picks its model by what it reads. */
+  mayBeOther?: boolean;
 }
 
+/** A name up to its indices. */
+const STEM = /^_*\p{L}+/u;
 const MOST_LISTED = 1000;
 const MOST_STATEMENTS_IN_A_SLIP = 3;
 /** Of the time that is left: for the search, and then for the older model's own verdict. */
@@ -51,7 +55,7 @@ export class Since {
   investigate(context: Context, known: Known, mayChange: (member: MemberId) => boolean): Change[] {
     const { reading, older } = this;
     const old = older.read();
-    if (!old) return [];
+    if (!old || (older.mayBeOther && !areAlike(reading, old))) return [];
     const { differences, others, newerColumn } = compare(reading, old);
     const open = differences.filter((difference) => membersOf(reading.model, difference).some(mayChange));
     let blame: Blame | undefined;
@@ -123,6 +127,13 @@ export class Since {
         : [message("comparison", opening + result)];
     return { comparison, messages };
   }
+}
+
+/** Two versions of one model mostly have the same kinds of variable, even where the data has given them other indices. */
+function areAlike(newer: Reading, older: Reading): boolean {
+  const stemsOf = ({ columnNames }: Reading) => new Set(columnNames.map((name) => STEM.exec(name)?.[0] ?? name));
+  const [fewer, more] = [stemsOf(newer), stemsOf(older)].sort((a, b) => a.size - b.size);
+  return 2 * [...fewer].filter((stem) => more.has(stem)).length >= fewer.size;
 }
 
 /** `near` solves the newer model with its faults undone, and so mostly the older one too. */

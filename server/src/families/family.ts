@@ -81,8 +81,11 @@ export interface Authorship {
   rows: Author[];
   columns: Author[];
   sets: Author[];
-  /** By column: what changed its bound after it was declared. */
+  /** By column: what changed its bounds or its type after it was declared. */
   lower: Map<number, Author>;
   upper: Map<number, Author>;
+  types: Map<number, Author>;
+  /** By row: the other statements that set a part of it. */
+  changes: Map<number, Author[]>;
   solve?: ScriptPlace;
 }

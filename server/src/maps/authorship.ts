@@ -3,7 +3,7 @@ import type { Author, Authorship, NamedModel, ScriptPlace } from "../families/fa
 import { groupBy } from "../model/components";
 import type { SourceFile } from "./source-files";
 import type { MappedStatement, SourceMap } from "./source-map";
-import { Values } from "./values";
+import { shortened, Values } from "./values";
 
 /** What a statement such as `x = ...` or `self.x[i] = ...` gives its result to. */
 const ASSIGNED = /^(?:[\p{L}\p{N}_]+\.)*([\p{L}\p{N}_]+)(?:\[[^=]*\])?\s*=(?!=)/u;
@@ -28,7 +28,7 @@ export function authorshipOf(
       .filter(([number]) => number >= 0)
       .map(([number, entries]) =>
         authorOf(
-          map.statements[number],
+          shortened(map.statements[number]),
           places[number],
           entries.map((entry) => items[entry]),
         ),
@@ -42,18 +42,33 @@ export function authorshipOf(
   const bounded = variables.map((variable) => columns[variable]);
   const changersOf = (side: "lower" | "upper") => {
     const numbers = statements.map((number, entry) => (sides[entry] === side ? number : -1));
-    const authors = authorsOf(numbers, bounded);
-    return new Map(authors.flatMap((author) => author.items.map((column) => [column, author] as const)));
+    return byItem(authorsOf(numbers, bounded));
   };
+  const typed = map.types?.variables.map((variable) => columns[variable]) ?? [];
+  const changes = new Map<number, Author[]>();
+  for (const author of authorsOf(map.changes?.statements ?? [], map.changes?.rows ?? [])) {
+    for (const row of author.items) changes.set(row, [...(changes.get(row) ?? []), author]);
+  }
   return {
-    rows: authorsOf(map.rows, [...map.rows.keys()]),
+    rows: authorsOf(map.rows, [...map.rows.keys()]).map((author) => withoutDataIn(changes, author)),
     columns: authorsOf(map.variables.statements, columns),
     sets: sets.length === model.sets.length ? authorsOf(sets, [...sets.keys()]) : [],
     lower: changersOf("lower"),
     upper: changersOf("upper"),
+    types: byItem(authorsOf(map.types?.statements ?? [], typed)),
+    changes,
     solve: map.solve < 0 ? undefined : places[map.solve],
   };
 }
+
+const byItem = (authors: readonly Author[]): Map<number, Author> =>
+  new Map(authors.flatMap((author) => author.items.map((item) => [item, author] as const)));
+
+/** The numbers that a row was written with may no longer be in it, once another statement has changed it. */
+const withoutDataIn = (changes: Authorship["changes"], author: Author): Author => ({
+  ...author,
+  bindingsOf: (row) => author.bindingsOf(row).filter(({ isIndex }) => isIndex || !changes.has(row)),
+});
 
 /** A member that the model lacks, such as a variable in no row, is -1. */
 function authorOf(statement: MappedStatement, place: ScriptPlace, members: readonly number[]): Author {

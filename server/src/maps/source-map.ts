@@ -9,6 +9,9 @@ export interface SourceMap {
   sets?: number[];
   variables: { names: string[]; statements: number[] };
   bounds: { variables: number[]; sides: ("lower" | "upper")[]; statements: number[] };
+  types?: { variables: number[]; statements: number[] };
+  changes?: { rows: number[]; statements: number[] };
+  action?: string;
 }
 
 export interface MappedSource {
@@ -36,6 +39,8 @@ export type Value = number | boolean | string | { text: string } | Value[];
 const VERSION = 1;
 /** A value is at most a tuple of tuples. Anything much deeper would only exhaust the stack. */
 const DEEPEST_VALUE = 8;
+/** The most that Windows allows, which is more than the others do. */
+const LONGEST_PATH = 32_767;
 
 /** Gives the path to the first thing that is wrong in a value, such as `.rows[3]`. */
 type Check = (value: unknown) => string | undefined;
@@ -50,6 +55,7 @@ const when =
 const whole = (least: number, end = Infinity): Check =>
   when((value) => typeof value === "number" && Number.isSafeInteger(value) && value >= least && value < end);
 const text = when((value) => typeof value === "string");
+const path = when((value) => typeof value === "string" && value.length <= LONGEST_PATH);
 const optional =
   (check: Check): Check =>
   (value) =>
@@ -85,12 +91,12 @@ function checkFor(map: Record<string, unknown>): Check {
   const statement = whole(-1, lengthOf(map.statements));
   const variableCount = lengthOf(isRecord(map.variables) && map.variables.names);
   const boundCount = lengthOf(isRecord(map.bounds) && map.bounds.variables);
+  const typeCount = lengthOf(isRecord(map.types) && map.types.variables);
+  const changeCount = lengthOf(isRecord(map.changes) && map.changes.rows);
   const side = when((value) => value === "lower" || value === "upper");
   return fields({
     model: fields({ sha256: text }),
-    sources: listOf(
-      fields({ path: text, absolutePath: optional(text), cell: optional(whole(0)), sha256: optional(text) }),
-    ),
+    sources: listOf(fields({ path, absolutePath: optional(path), cell: optional(whole(0)), sha256: optional(text) })),
     statements: listOf(
       fields({
         source: whole(0, lengthOf(map.sources)),
@@ -114,6 +120,11 @@ function checkFor(map: Record<string, unknown>): Check {
       sides: listOf(side, boundCount),
       statements: listOf(statement, boundCount),
     }),
+    types: optional(fields({ variables: listOf(whole(0, variableCount)), statements: listOf(statement, typeCount) })),
+    changes: optional(
+      fields({ rows: listOf(whole(0, lengthOf(map.rows))), statements: listOf(statement, changeCount) }),
+    ),
+    action: optional(text),
   });
 }
 

@@ -1,6 +1,37 @@
 import type { Binding } from "../families/family";
 import type { MappedStatement, Value } from "./source-map";
 
+/** The recorder keeps within these. A map from elsewhere may not, and its values go into many sentences. */
+const MOST = { characters: 60, items: 6, names: 100, inStatement: 1000 };
+
+const cut = (text: string, length = MOST.characters): string =>
+  text.length > length ? `${text.slice(0, length)}…` : text;
+
+function shortValue(value: Value): Value {
+  if (typeof value === "string") return cut(value);
+  if (!Array.isArray(value)) return typeof value === "object" ? { text: cut(value.text) } : value;
+  const items = value.slice(0, MOST.items).map(shortValue);
+  const isShort = value.length <= MOST.items && items.flat().every((item) => !Array.isArray(item));
+  return isShort ? items : { text: cut(spell([...items, { text: "…" }])) };
+}
+
+/** With all that is too long for a sentence cut short. */
+export function shortened(statement: MappedStatement): MappedStatement {
+  const byName = <Held>(held: Record<string, Held>, shorten: (own: Held) => Held) =>
+    Object.fromEntries(
+      Object.entries(held)
+        .slice(0, MOST.names)
+        .map(([name, own]) => [cut(name), shorten(own)]),
+    );
+  return {
+    ...statement,
+    text: cut(statement.text, MOST.inStatement),
+    argument: statement.argument && cut(statement.argument),
+    same: byName(statement.same, shortValue),
+    varying: byName(statement.varying, (values) => values.map((value) => (value === null ? null : shortValue(value)))),
+  };
+}
+
 /** As code would spell it, such as `"ann"` or `(3, "night")`. */
 function spell(value: Value): string {
   if (Array.isArray(value)) return `(${value.map(spell).join(", ")})`;

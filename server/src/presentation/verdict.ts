@@ -3,6 +3,7 @@ import { mayBeCutShort, unlessCutShort } from "./cut-short";
 import { hasMessage } from "./messages";
 import { fileNameOf, placeName } from "./places";
 import { planHeadline, planState } from "./plan";
+import { butInRun, butInRunBriefly } from "./run-caveats";
 import { leadsWithShortlist, mainEntries } from "./shortlist";
 import { likelySuspects } from "./suspects";
 import { count, grouped, plain, short } from "./wording";
@@ -39,7 +40,7 @@ function refusalOf(report: Report): string {
 function modelOf({ script }: Report): string {
   const solve = script?.solve;
   return solve
-    ? `The model that ${placeName(fileNameOf(solve.path), solve)}${solve.cell === undefined ? "" : ","} solves`
+    ? `The model that ${placeName(fileNameOf(solve.path), solve)}${solve.cell === undefined ? "" : ","} ${script.action ?? "solves"}`
     : "The model";
 }
 
@@ -49,7 +50,7 @@ export function headline(report: Report): string {
   if (hasMessage(report, "bad-plan")) return "The plan cannot be read, so nothing was analysed.";
   if (hasMessage(report, "bad-older")) return "The older model cannot be read, so nothing was analysed.";
   if (unbounded) return `${modelOf(report)} is unbounded${unlessCutShort(report)}: ${plain(unbounded.text)}.`;
-  if (status === "feasible") return `${modelOf(report)} is feasible${unlessCutShort(report)}.`;
+  if (status === "feasible") return `${modelOf(report)} is feasible${unlessCutShort(report)}${butInRun(report)}.`;
   if (status === "invalid") return refusalOf(report);
   if (hasMessage(report, "linear-part-feasible"))
     return "The linear part is feasible. Whether the constraints that were left out can hold too is undecided.";
@@ -72,7 +73,7 @@ export function placeToCheck(report: Report): Member["source"] {
 
 /** A few words for a status bar. */
 export const stateOf = (report: Report): string =>
-  verdictOf(report) + (report.script?.failed && report.status === "feasible" ? ", but the script failed" : "");
+  verdictOf(report) + (report.unbounded && report.script?.failed ? ", but the script failed" : butInRunBriefly(report));
 
 function verdictOf(report: Report): string {
   const { status, cover, progress, plan, unbounded } = report;

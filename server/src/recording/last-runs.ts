@@ -7,20 +7,32 @@ import { gunzip, gzip } from "node:zlib";
 
 /** A new format gets a new folder, so that two versions of ours never read each other's files. */
 const FOLDER = "last-runs-1";
-const OUR_FILE = /^[0-9a-f]{64}\.gz(\.[0-9a-f-]+\.tmp)?$/;
-/** Room for the scripts of several projects, and for a few of the largest models, gzipped. */
-const LIMITS = { files: 200, bytes: 256e6 };
+const OUR_FILE = /^[0-9a-f]{64}(-[0-9a-f]{16})?\.gz(\.[0-9a-f-]+\.tmp)?$/;
+/** Room for the solves of several projects, and for a few of the largest models, gzipped. */
+const LIMITS = { files: 2000, bytes: 256e6 };
 /** A larger model takes longer to pack and compare than anyone would wait for. */
 const LARGEST_MODEL = 200e6;
 
-/** The model of a run that worked. */
+/** A model that worked. */
 export interface LastRun {
   model: Buffer;
-  /** Which of the script's solves it was: its number, and its line. */
-  solve: { number: number; line?: number };
   /** False if only the script's own solver found a solution. */
   isVerified: boolean;
 }
+
+/** A script with its arguments and its folder, for all of which the recorder gives one `key`. */
+export interface Job {
+  script: string;
+  key: string;
+}
+
+/** The line of JSON that a file opens with. Only a file under a script's own name has `solve`. */
+interface Head {
+  isVerified: boolean;
+  solve?: { number: number };
+}
+
+const hashOf = (text: string): string => createHash("sha256").update(text).digest("hex");
 
 /** Ours, by each platform's convention. */
 export function cacheFolder(env = process.env, platform = process.platform, home = homedir()): string {
@@ -32,8 +44,8 @@ export function cacheFolder(env = process.env, platform = process.platform, home
 }
 
 /**
- * For each script, the last run that worked. A file is a line of JSON and then the model, gzipped, whose checksum shows
- * any damage. It is only a cache, so whatever goes wrong counts as having nothing.
+ * For each job, the solves of the last run that worked. A file is a line of JSON and then one model, gzipped, whose
+ * checksum shows any damage. It is only a cache, so whatever goes wrong counts as having nothing.
  */
 export class LastRuns {
   private readonly folder: string;
@@ -45,40 +57,55 @@ export class LastRuns {
     this.folder = join(cache, FOLDER);
   }
 
-  async recall(script: string): Promise<LastRun | undefined> {
-    try {
-      const packed = await readFile(await this.fileOf(script));
-      const bytes = await promisify(gunzip)(packed, { maxOutputLength: 2 * LARGEST_MODEL });
-      const end = bytes.indexOf("\n");
-      const { solve, isVerified } = JSON.parse(bytes.toString("utf8", 0, end)) as Omit<LastRun, "model">;
-      return { model: bytes.subarray(end + 1), solve: { number: solve.number, line: solve.line }, isVerified };
-    } catch {
-      return undefined;
-    }
+  async recall(job: Job, solve: { identity: string; number: number }): Promise<LastRun | undefined> {
+    const own = await this.read(this.fileOf(job, solve.identity));
+    if (own) return own;
+    const ofScript = await this.read(await this.fileOfScript(job));
+    return ofScript?.solve?.number === solve.number ? ofScript : undefined;
   }
 
-  async remember(script: string, { model, ...head }: LastRun): Promise<void> {
+  /** `solves` are by their identities. They take the place of all that the job had. */
+  async remember(job: Job, solves: ReadonlyMap<string, LastRun>): Promise<void> {
     try {
-      const file = await this.fileOf(script);
-      // The one before is no longer the last that worked.
-      if (model.length > LARGEST_MODEL) return await rm(file, { force: true });
-      const packed = await promisify(gzip)(Buffer.concat([Buffer.from(`${JSON.stringify(head)}\n`), model]), {
-        level: 1,
-      });
       // A model is the user's data, so others may not read it.
       await mkdir(this.folder, { recursive: true, mode: 0o700 });
-      const temporary = `${file}.${randomUUID()}.tmp`;
-      await writeFile(temporary, packed, { mode: 0o600 });
-      await rename(temporary, file);
+      const older = (await readdir(this.folder)).filter((name) => name.startsWith(`${hashOf(job.key)}-`));
+      const outdated = [...older.map((name) => join(this.folder, name)), await this.fileOfScript(job)];
+      await Promise.all(outdated.map((file) => rm(file, { force: true })));
+      for (const [identity, run] of solves) await this.write(this.fileOf(job, identity), run);
     } catch {
       // A full or read-only disk must not spoil an answer.
     }
     await this.prune().catch(() => undefined);
   }
 
-  private async fileOf(script: string): Promise<string> {
-    const path = await realpath(script);
-    return join(this.folder, `${createHash("sha256").update(path).digest("hex")}.gz`);
+  private async read(file: string): Promise<(LastRun & Head) | undefined> {
+    try {
+      const bytes = await promisify(gunzip)(await readFile(file), { maxOutputLength: 2 * LARGEST_MODEL });
+      const end = bytes.indexOf("\n");
+      const { solve, isVerified } = JSON.parse(bytes.toString("utf8", 0, end)) as Head;
+      return { model: bytes.subarray(end + 1), solve, isVerified };
+    } catch {
+      return undefined;
+    }
+  }
+
+  private async write(file: string, { model, isVerified }: LastRun): Promise<void> {
+    if (model.length > LARGEST_MODEL) return;
+    const head = Buffer.from(`${JSON.stringify({ isVerified } satisfies Head)}\n`);
+    const packed = await promisify(gzip)(Buffer.concat([head, model]), { level: 1 });
+    const temporary = `${file}.${randomUUID()}.tmp`;
+    await writeFile(temporary, packed, { mode: 0o600 });
+    await rename(temporary, file);
+  }
+
+  private fileOf(job: Job, identity: string): string {
+    return join(this.folder, `${hashOf(job.key)}-${hashOf(identity).slice(0, 16)}.gz`);
+  }
+
+  /** Earlier releases kept one model for each script, whatever its arguments. It serves until the script next works. */
+  private async fileOfScript({ script }: Job): Promise<string> {
+    return join(this.folder, `${hashOf(await realpath(script).catch(() => script))}.gz`);
   }
 
   /** The oldest go first. */

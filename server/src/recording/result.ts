@@ -4,6 +4,7 @@ import type { Code } from "../codes";
 
 const VERSION = 1;
 export const RESULT_FILE = "result.json";
+export const EARLIER_FOLDER = ".iis-cover-earlier";
 
 /** A statement of the person's own. Lines count from 1, in a notebook within the cell, which counts from 0. */
 export interface RunPlace {
@@ -23,6 +24,8 @@ export interface ScriptError {
   missingModule?: string;
   /** Whether it asked for input, and there was none. */
   lackedInput: boolean;
+  /** Whether it is a Ctrl-C. */
+  isInterrupt: boolean;
 }
 
 /** What the recorder says of any run, with a model or without. docs/source-maps.md has the format. */
@@ -41,9 +44,27 @@ export interface NotRecorded extends RunEnding {
   code?: Code;
 }
 
+export const BLIND_SPOTS = ["processes", "background", "other-library", "raised", "unsolved", "solver-copy"] as const;
+
 export interface Recorded extends RunEnding {
   modelPath: string;
-  solve: { number: number; count: number; ended: string; status?: string; line?: number };
+  /** Stands for the script, its arguments and its folder. */
+  job: string;
+  /** `identity` is the same in two runs for the same solve. Without `isSolved`, the model was only written or examined. */
+  solve: {
+    number: number;
+    count: number;
+    identity: string;
+    isSolved: boolean;
+    ended: string;
+    status?: string;
+    isReadLate: boolean;
+  };
+  /** The models of the solves before it that found a solution, as far as they were kept. */
+  earlier: { identity: string; path: string }[];
+  /** False if the process was killed, so that more may have happened than is told. */
+  isFinished: boolean;
+  blindSpots: (typeof BLIND_SPOTS)[number][];
   /** Where and how the script failed after that solve. */
   scriptFailure?: string;
   notes: string[];
@@ -78,13 +99,22 @@ export async function readResult(folder: string): Promise<Recorded | NotRecorded
   return {
     ...ending,
     modelPath: join(folder, basename(file)),
+    job: textOf(result.job) ?? "",
     solve: {
+      identity: textOf(solve.identity) ?? "",
+      isSolved: (solve.action ?? "solves") === "solves",
       number: numberOf(solve.number) ?? 1,
       count: numberOf(result.solveCount) ?? 1,
       ended: textOf(solve.ended) ?? "unfinished",
       status: textOf(solve.status),
-      line: numberOf(recordOf(solve.place).line),
+      isReadLate: solve.isReadLate === true,
     },
+    earlier: (Array.isArray(result.earlier) ? result.earlier : []).map(recordOf).map((own) => ({
+      identity: textOf(own.identity) ?? "",
+      path: join(folder, EARLIER_FOLDER, basename(textOf(own.file) ?? "")),
+    })),
+    isFinished: result.isFinished === true,
+    blindSpots: BLIND_SPOTS.filter((spot) => textsOf(result.blindSpots).includes(spot)),
     scriptFailure: textOf(result.scriptFailure),
     notes: textsOf(result.notes),
   };
@@ -109,5 +139,6 @@ function errorOf(value: unknown): ScriptError | undefined {
     missingFile: path === undefined || folder === undefined ? undefined : { path, folder },
     missingModule: textOf(error.missingModule),
     lackedInput: error.lackedInput === true,
+    isInterrupt: error.isInterrupt === true,
   };
 }

@@ -11,15 +11,15 @@ from functools import cache
 from types import CodeType, FrameType
 from typing import Any
 
-from .. import sources
-from ..hooks import Ending, attempt
-from ..marks import Marks
-from ..places import Place, place_of
+from ... import sources
+from ...hooks import Ending, attempt
+from ...marks import Marks
+from ...places import Place, place_of
 
 TRIVIAL_ROWS = ("Feasible", "Infeasible")
 
 
-def watch_returns(constraint: Any, relations: Marks) -> Ending | None:
+def watch_returns(constraint: Any, relations: Marks[Place]) -> Ending | None:
     initializer = vars(constraint).get("_rule") or vars(constraint).get("rule")
     rule: Any = getattr(initializer, "_fcn", None)
     code = getattr(rule, "__code__", None)
