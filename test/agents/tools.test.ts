@@ -4,6 +4,8 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, onTestFinished, test } from "vitest";
+import * as z from "zod";
+import * as schemas from "../../server/src/mcp/schemas";
 import { connectAgent } from "../support/agent";
 import { lp } from "../support/analysis";
 import { hardModel } from "../support/hard-model";
@@ -29,6 +31,22 @@ test("there are three tools, which only read, and the manual has each of their a
   const manual = readFileSync("docs/agents.md", "utf8");
   expect(fields.filter((field) => !manual.includes(`\`${field}\``))).toEqual([]);
 });
+
+test.each([
+  ["diagnose", schemas.diagnoseInput, schemas.verdictOutput],
+  ["show", schemas.showInput, schemas.showOutput],
+  ["try_changes", schemas.tryChangesInput, schemas.verdictOutput],
+])(
+  "the schemas of %s declare no dialect, and are spelled as in 2020-12, which is then assumed",
+  (name, input, output) => {
+    const { inputSchema, outputSchema } = tools.find((tool) => tool.name === name);
+    const spelled = (schema, io) => ({
+      ...z.toJSONSchema(schema, { target: "draft-2020-12", io }),
+      $schema: undefined,
+    });
+    expect([inputSchema, outputSchema]).toEqual([spelled(input, "input"), spelled(output, "output")]);
+  },
+);
 
 test("the ordinary command does not hold the SDK", () => {
   expect(readFileSync("dist/mcp.js", "utf8")).toContain("node_modules/@modelcontextprotocol");

@@ -1,5 +1,6 @@
 import { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
+import type { ZodObject } from "zod";
 import { name, version } from "../../../package.json";
 import { diagnose, show, tryChanges, type Answer } from "./calls";
 import { fitted } from "./fitting";
@@ -33,6 +34,12 @@ Examples of changes: {"rows": "cap[3]", "algebra": "x + 2 y <= 5"}, {"algebra": 
 
 const annotations = { readOnlyHint: true, openWorldHint: false };
 
+/**
+ * The SDK would declare draft-07, which some clients refuse. A schema that declares no dialect is read as 2020-12, so ours
+ * must keep to what the two spell alike: no tuples, and no schema that refers to itself.
+ */
+const withoutDialect = <Schema extends ZodObject>(schema: Schema): Schema => schema.meta({ $schema: undefined });
+
 export function createServer(workers: Workers): McpServer {
   const server = new McpServer({ name, title: "IIS Cover", version }, { instructions: INSTRUCTIONS });
   server.registerTool(
@@ -40,8 +47,8 @@ export function createServer(workers: Workers): McpServer {
     {
       title: "Find out why a model is infeasible",
       description: DIAGNOSE,
-      inputSchema: diagnoseInput,
-      outputSchema: verdictOutput,
+      inputSchema: withoutDialect(diagnoseInput),
+      outputSchema: withoutDialect(verdictOutput),
       annotations,
     },
     (input, { signal }) => resultOf(diagnose(input, workers, signal)),
@@ -51,8 +58,8 @@ export function createServer(workers: Workers): McpServer {
     {
       title: "Show a model's rows and variables",
       description: SHOW,
-      inputSchema: showInput,
-      outputSchema: showOutput,
+      inputSchema: withoutDialect(showInput),
+      outputSchema: withoutDialect(showOutput),
       annotations,
     },
     (input, { signal }) => resultOf(show(input, workers, signal)),
@@ -62,8 +69,8 @@ export function createServer(workers: Workers): McpServer {
     {
       title: "Try changes to a model",
       description: TRY_CHANGES,
-      inputSchema: tryChangesInput,
-      outputSchema: verdictOutput,
+      inputSchema: withoutDialect(tryChangesInput),
+      outputSchema: withoutDialect(verdictOutput),
       annotations,
     },
     (input, { signal }) => resultOf(tryChanges(input, workers, signal)),
