@@ -30,6 +30,66 @@ describe(`files of pandas ${pandas.pandas}, from write-with-pandas.py`, () => {
   });
 });
 
+describe("row numbers, keys and headings are not taken for a plan's values or indices", () => {
+  const grid = ["a", "b"].flatMap((site) => [1, 2].map((day) => `go[${site},${day}]`));
+  const model = modelOf("x[0]", "x[1]", "x[2]", "x[3]", "w", ...grid);
+  const byRowNumber = (columns) =>
+    JSON.stringify(Object.fromEntries(Object.entries(columns).map(([heading, cells]) => [heading, { ...cells }])));
+  const PLAN = { "x[3]": 9, "x[1]": 6 };
+  const [names, values] = [Object.keys(PLAN), Object.values(PLAN)];
+
+  test.each([
+    ["variable", "value"],
+    ["Variable", "Wert"],
+    ["vars", "plan"],
+    ["VarName", "X"],
+  ])("with the headings %s and %s, in each orient", (name, value) => {
+    const columns = { [name]: names, [value]: values };
+    const files = [
+      byRowNumber(columns),
+      byRowNumber({ index: [0, 1], ...columns }),
+      byRowNumber({ ...columns, cost: [1, 2] }),
+      JSON.stringify(columns),
+      JSON.stringify({ columns: [0, 1], index: [name, value], data: [names, values] }),
+      JSON.stringify({ ...names.map((own, k) => ({ [name]: own, [value]: values[k] })) }),
+    ];
+    expect(files.map((text) => outcomeOf(text, model))).toEqual(files.map(() => PLAN));
+  });
+
+  test.each([
+    ["indices that are not the row numbers", byRowNumber({ t: [3, 1], x: values }), PLAN],
+    ["the same in lists", JSON.stringify({ t: [3, 1], x: values }), PLAN],
+    ["small values", lines(",variable,t,value", "0,x,1,2", "1,x,0,0"), { "x[1]": 2, "x[0]": 0 }],
+    ["values that could be indices", lines(",x", "0,0", "1,2"), { "x[0]": 0, "x[1]": 2 }],
+    [
+      "a long table that could be a pivot on its side",
+      byRowNumber({ variable: ["go", "go", "go"], site: ["a", "b", "b"], day: [2, 2, 1], value: [2, 0, 2] }),
+      { "go[a,2]": 2, "go[b,2]": 0, "go[b,1]": 2 },
+    ],
+  ])("%s", (_, text, plan) => expect(outcomeOf(text, model)).toEqual(plan));
+
+  test.each([
+    [lines(",y,x", "X,4,5"), { y: 4, x: 5 }],
+    ['{"y": {"X": 4}}', { y: 4 }],
+    [lines("X,4"), { x: 4 }],
+  ])("Gurobi's X is the variable x only where nothing else fits: %j", (text, plan) => {
+    expect(outcomeOf(text, modelOf("x", "y"))).toEqual(plan);
+  });
+
+  test.each([
+    byRowNumber({ variable: names }),
+    byRowNumber({ variable: names, value: [null, null] }),
+    JSON.stringify({ ...names }),
+    JSON.stringify({ name: "variable", index: [0, 1], data: names }),
+    lines(",variable", "0,x[3]", "1,x[1]"),
+    lines(",variable,value", "0,x[3],", "1,x[1],"),
+    '{"CPLEXSolution": {"header": {"problemName": "p"}, "variables": [{"name": "w"}]}}',
+    '{"SolutionInfo": {"Status": 2, "ObjVal": 4}, "Vars": [{"VarName": "w", "Xn": [4]}]}',
+  ])("names without values are refused: %j", (text) => {
+    expect(readSolution(text, model).problems).not.toEqual([]);
+  });
+});
+
 describe("tables", () => {
   const model = modelOf("make[a,1]", "make[a,2]", "make[b,1]", "make[b,2]", "use[a]", "use[b]");
   const MAKE = { "make[a,1]": 5, "make[a,2]": 1, "make[b,1]": 2, "make[b,2]": 0.5 };

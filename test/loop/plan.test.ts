@@ -25,6 +25,11 @@ test("a whole plan gets each row and bound that forbids it, with how far it miss
   expect(headline(report)).toBe("The plan in plan.csv is not allowed. It would be, but for 4 constraints.");
 });
 
+test("a frame that pandas saves by columns is judged by its values, and not by its row numbers", async () => {
+  const report = await check('{"variable": {"0": "spare", "1": "vans"}, "value": {"0": 6, "1": 2}}');
+  expect(missesOf(report)).toEqual([["yard", 3]]);
+});
+
 test("a part of a plan is completed if it can be, and else misses by the least", async () => {
   expect(headline(await check("vans,2"))).toMatch(/is allowed. Values can be found for the 4 variables/);
   const report = await check("spare,4");

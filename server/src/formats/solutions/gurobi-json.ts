@@ -21,5 +21,7 @@ export function readGurobiJson(root: Json): Listing | undefined {
   }
   // Once any variable has a tag, those without one are left out, whatever their values.
   const isTagged = variables.some((variable) => memberOf(variable, /^VTag$/));
-  return { format: FORMAT, entries, omitsZeros: !isTagged && entries.every(({ number }) => number?.value !== 0) };
+  const isAllRead = entries.length === variables.length;
+  const omitsZeros = !isTagged && isAllRead && entries.every(({ number }) => number?.value !== 0);
+  return { format: FORMAT, entries, omitsZeros };
 }

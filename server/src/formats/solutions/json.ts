@@ -3,7 +3,7 @@ import { asTyped, numberOf } from "./digits";
 import { isForeignJson } from "./foreign";
 import { readGurobiJson } from "./gurobi-json";
 import { GUROBI_VALUE_HEADING, INDEX_HEADING, NAME_HEADING, OTHER_HEADING } from "./headings";
-import { memberOf, parseJson, scalarOf, type Json } from "./located-json";
+import { itemsOf, memberOf, parseJson, scalarOf, type Json } from "./located-json";
 import { nothingMatched, variablesIn } from "./matching";
 import type { Names } from "./names";
 import { refusal } from "./problems";
@@ -43,23 +43,49 @@ export function readJson(text: string, names: Names): Listing | undefined {
   // A family of variables may be called `plan` too, so the model's names decide how far to unwrap.
   const layers = [{ title: "", node: withoutSchema(root) }];
   while (layers.length <= MOST_WRAPPERS) {
-    const inner = unwrapped(layers[layers.length - 1].node);
+    const inner = unwrapped(layers[layers.length - 1].node, names);
     if (!inner) break;
     layers.push(inner);
   }
-  const { entries, fit } = layers
-    .map(({ node }) => entriesOf(node, names).filter((entry) => !isRemark(entry, names)))
-    .map((own) => ({ entries: own, fit: variablesIn(own, names) }))
+  const { entries, fit, listsNames } = layers
+    .map(({ node }) => nestedValuesIn(node, names))
     .reduce((outer, inner) => (inner.fit >= outer.fit ? inner : outer));
 
-  if (fit === 0 || fit < entries.length) {
+  if (fit === 0 || fit < entries.length || listsNames) {
     const sheets = layers.flatMap(({ title, node }) => sheetsIn(node).map((sheet) => ({ ...sheet, title })));
     const table = readTable(FORMAT, sheets, names);
-    if (table && (fit === 0 || variablesIn(table.entries, names) > fit)) return table;
+    if (table && (fit === 0 || listsNames || isLikelier(table, entries, names))) return table;
   }
-  // docplex leaves zeros out unless it is asked for them.
-  const omitsZeros = !!memberOf(root, /^CPLEXSolution$/) && entries.every(({ number }) => number?.value !== 0);
-  return { format: FORMAT, entries, omitsZeros };
+  return { format: FORMAT, entries, omitsZeros: docplexOmitsZeros(root, entries) };
+}
+
+/** docplex leaves zeros out unless it is asked for them. A list of variables that we could not read is no plan of zeros. */
+function docplexOmitsZeros(root: Json, entries: readonly Entry[]): boolean {
+  const solution = memberOf(root, /^CPLEXSolution$/);
+  const isUnread = entries.length === 0 && itemsOf(memberOf(solution, /^variables$/)).length > 0;
+  return solution !== undefined && !isUnread && entries.every(({ number }) => number?.value !== 0);
+}
+
+/**
+ * The values, each named by the keys that lead to it. A table's columns look the same, as `X` does in
+ * `{"VarName": ["x[3]"], "X": [7]}`, but there `listsNames` tells that half of them or more have a variable's name beside them.
+ */
+function nestedValuesIn(node: Json, names: Names): { entries: Entry[]; fit: number; listsNames: boolean } {
+  const all = entriesOf(node, names);
+  const entries = all.filter((entry) => !isRemark(entry, names));
+  const fit = variablesIn(entries, names);
+  const listed = all.filter(({ number, written }) => !number && names.match(written));
+  return { entries, fit, listsNames: 2 * listed.length >= fit };
+}
+
+/**
+ * Whether a table is a likelier reading than nested values. Its columns of indices come first, and as nested values they
+ * are names that the model lacks. There the table need only fit as well, and its refusal stands.
+ */
+function isLikelier({ entries, problems = [] }: Listing, nested: readonly Entry[], names: Names): boolean {
+  const gain = variablesIn(entries, names) - variablesIn(nested, names);
+  if (names.match(nested[0].name)) return gain > 0;
+  return gain > 0 || problems.length > 0 || (gain === 0 && entries.length < nested.length);
 }
 
 /** pandas' `orient="table"` describes its records before it lists them. */
@@ -69,11 +95,11 @@ const withoutSchema = (root: Json) => (memberOf(root, /^schema$/) && memberOf(ro
 const JSON_LINES = /^\s*\{.*\}\s*[\r\n]\{/;
 const asList = (text: string) => `[${text.replace(/\}(?=\s*[\r\n]\{)/g, "},")}]`;
 
-function unwrapped(node: Json): { title: string; node: Json } | undefined {
+function unwrapped(node: Json, names: Names): { title: string; node: Json } | undefined {
   const objects = (node.kind === "array" ? node.items : [node]).filter((own) => own.kind === "object");
   const isAlone = node.kind === "object" && node.members.length === 1;
   const isWrapper = ([key, value]: [string, Json]) =>
-    isContainer(value) && (isAlone ? !OTHER_HEADING.test(key) : WRAPPER.test(key));
+    isContainer(value) && (isAlone ? !OTHER_HEADING.test(key) && !names.isColumn(key) : WRAPPER.test(key));
   const wrapper = objects.find(({ members }) => members.some(isWrapper))?.members.find(isWrapper);
   return wrapper && { title: wrapper[0], node: wrapper[1] };
 }

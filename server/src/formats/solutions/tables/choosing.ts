@@ -2,9 +2,10 @@ import { commonest, sample } from "../../../model/tally";
 import { GUROBI_VALUE_HEADING, INDEX_HEADING, VALUE_HEADING } from "../headings";
 import type { Names } from "../names";
 import { tableOf, type Cell, type Table } from "./cells";
-import { layoutsOf, placesOf, type Layout } from "./layouts";
+import { isPivot, layoutsOf, placesOf, type Layout } from "./layouts";
 import { isNumeric } from "./numbers";
 import type { Sheet } from "./sheets";
+import { ignoresWholeNames } from "./whole-names";
 
 /** A table, with the value that it gives to each variable. The more variables, the better it fits. */
 export interface Fit extends Table {
@@ -36,16 +37,18 @@ export function listLayoutOf({ rows }: Sheet, names: Names): Layout {
 /** The readings of the sheets that give the most variables a value, and that nothing in the file tells apart. */
 export function bestFits(sheets: readonly Sheet[], names: Names): Fit[] {
   const lists = sheets.map((sheet) => fitOf(sheet, listLayoutOf(sheet, names), names));
-  const plain = lists.filter(({ values, sheet, start }) => values.size > PLAIN_LIST * (sheet.rows.length - start));
-  const hasList = lists.some(({ values }) => values.size > 0);
+  const sure = lists.filter((fit) => !takesHeadingForName(fit, names));
+  const plain = sure.filter(({ values, sheet, start }) => values.size > PLAIN_LIST * (sheet.rows.length - start));
+  const hasList = sure.some(({ values }) => values.size > 0);
   const others = plain.length > 0 ? [] : sheets.flatMap((sheet) => searched(sheet, names, hasList));
   const fits = [...lists, ...others].filter(({ values }) => values.size > 0);
   const preferences: ((fit: Fit) => number)[] = [
     scoreOf,
+    (fit) => Number(!takesHeadingForName(fit, names)),
     (fit) => Number(!isAssumed(fit)),
     ({ problem }) => Number(problem === undefined),
     (fit) => Number(lists.includes(fit)),
-    (fit) => Number(!isKeyedByPosition(fit)),
+    (fit) => Number(!isKeyedByPosition(fit) && !isHeadedByPosition(fit)),
     ({ layout }) => Number(keepsColumnOrder(layout)),
     ({ start }) => -start,
   ];
@@ -57,7 +60,11 @@ export function bestFits(sheets: readonly Sheet[], names: Names): Fit[] {
 
 function searched(sheet: Sheet, names: Names, hasList: boolean): Fit[] {
   const isCredible = (fit: Fit) =>
-    fit.values.size > 0 && !(hasList && isKeyedByPosition(fit)) && (!isAssumed(fit) || mayAssume(fit));
+    fit.values.size > 0 &&
+    !(hasList && isKeyedByPosition(fit)) &&
+    (!isAssumed(fit) || mayAssume(fit)) &&
+    !ignoresWholeNames(fit, names) &&
+    !pivotsAcrossFields(fit);
   const tried = (part: Sheet, layouts: Layout[]) => layouts.map((own) => fitOf(part, own, names)).filter(isCredible);
   let layouts = layoutsOf(sheet.rows, names);
   for (const { firstRows, furtherRows, columns, kept } of ROUNDS) {
@@ -81,6 +88,11 @@ function fitOf(sheet: Sheet, layout: Layout, names: Names): Fit {
   }
   return { ...table, values };
 }
+
+/** Gurobi's `X` may label a row of values, in a model that also has a variable called `x`. */
+const takesHeadingForName = ({ values }: Fit, names: Names): boolean =>
+  values.size === 1 &&
+  [...values.values()].every(({ name }) => GUROBI_VALUE_HEADING.test(name) && !names.isColumn(name));
 
 const scoreOf = (fit: Fit): number => fit.values.size / (isAssumed(fit) ? ASSUMING_GAIN : 1);
 
@@ -120,6 +132,18 @@ const countsRows = ({ sheet: { rows }, start }: Table): boolean =>
   rows.slice(start).every(({ cells }, k) => cells[0] === String(k));
 
 const isKeyedByPosition = (table: Table): boolean => placesOf(table.layout, "column").includes(0) && countsRows(table);
+
+/** The same in a table that lies on its side, as JSON's may. */
+const isHeadedByPosition = ({ layout, sheet: { rows } }: Table): boolean =>
+  placesOf(layout, "row").includes(0) &&
+  rows[0].cells.every((cell, k) => (k === 0 ? INDEX_HEADING.test(cell) : cell === String(k - 1)));
+
+/** JSON is tried on its side too, where a long table's fields, such as `day` and `value`, would pass for a pivot's rows. */
+function pivotsAcrossFields({ layout, sheet, start }: Table): boolean {
+  const keys = placesOf(layout, "column");
+  const ignoresJsonKeys = sheet.opensWithKeys === true && keys.length > 0 && !keys.includes(0);
+  return ignoresJsonKeys && isPivot(layout) && !isNumeric(sheet.rows[start].cells[0]);
+}
 
 /** Columns such as `from` and `to` state the order of the indices. That of the family's name may stand anywhere. */
 function keepsColumnOrder({ stem, slots }: Layout): boolean {

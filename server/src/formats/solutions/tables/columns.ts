@@ -15,7 +15,7 @@ export interface Columns {
   problem?: SolutionProblem;
 }
 
-export function columnsOf({ rows, separator }: Sheet, layout: Layout, names: Names): Columns {
+export function columnsOf({ rows, separator, opensWithKeys }: Sheet, layout: Layout, names: Names): Columns {
   const keys = placesOf(layout, "column");
   const start = startOf(rows, layout, names);
   const header = start > 0 ? rows[start - 1].cells : [];
@@ -25,7 +25,11 @@ export function columnsOf({ rows, separator }: Sheet, layout: Layout, names: Nam
       if (!keys.includes(place) && !numeric.has(place) && isNumeric(cell)) numeric.add(place);
     });
   }
-  if (numeric.size > 1 && header.length > 0 && INDEX_HEADING.test(header[0])) numeric.delete(0);
+  // Row numbers are no values, even where the table has no other numbers.
+  if (opensWithKeys) numeric.delete(0);
+  header.forEach((heading, place) => {
+    if (INDEX_HEADING.test(heading) && (place === 0 || heading !== "")) numeric.delete(place);
+  });
 
   const at = (valueAt: number): Columns => ({ header, start, valueAt });
   const isAllHeaded = [...numeric].every((place) => place < header.length);

@@ -19,7 +19,8 @@ function plainSheetsIn(node: Json): Sheet[] {
   const keys = node.members.map(([key]) => key);
   const values = node.members.map(([, value]) => value);
   if (values.every((value) => scalarOf(value) !== undefined)) {
-    return [{ rows: values.map((value, k) => ({ cells: [keys[k], cellOf(value)], line: value.line })) }];
+    const rows = values.map((value, k) => ({ cells: [keys[k], cellOf(value)], line: value.line }));
+    return [{ rows, opensWithKeys: true }];
   }
   if (values.every(({ kind }) => kind === "array")) return [columnSheet(keys, values, node.line)];
   // The outer keys may be the table's columns or its rows.
@@ -57,7 +58,7 @@ function recordSheets(records: readonly Json[], line: number, labels?: readonly 
     cells: [...(labels ? [labels[k]] : []), ...keys.map((key) => cellOf(own.get(key)))],
     line: records[k].line,
   }));
-  return [{ rows: [{ cells: labels ? ["", ...keys] : keys, line }, ...rows] }];
+  return [{ rows: [{ cells: labels ? ["", ...keys] : keys, line }, ...rows], opensWithKeys: labels !== undefined }];
 }
 
 function columnSheet(keys: string[], lists: readonly Json[], line: number): Sheet {
@@ -77,10 +78,12 @@ function withLevels({ rows }: Sheet): Sheet[] {
 }
 
 function transposed({ rows }: Sheet): Sheet {
-  return { rows: rows[0].cells.map((_, k) => ({ cells: rows.map(({ cells }) => cells[k]), line: rows[0].line })) };
+  const columns = rows[0].cells.map((_, k) => ({ cells: rows.map(({ cells }) => cells[k]), line: rows[0].line }));
+  return { rows: columns, opensWithKeys: true };
 }
 
 /** A row of bounds or costs under a header of variables holds no values. */
-const withoutOtherRows = ({ rows }: Sheet): Sheet => ({
-  rows: rows.filter(({ cells }) => !OTHER_HEADING.test(cells[0])),
+const withoutOtherRows = (sheet: Sheet): Sheet => ({
+  ...sheet,
+  rows: sheet.rows.filter(({ cells }) => !OTHER_HEADING.test(cells[0])),
 });

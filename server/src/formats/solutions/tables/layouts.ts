@@ -111,23 +111,36 @@ function layoutsNaming(rows: readonly Row[], row: number, column: number, names:
   return found;
 }
 
+/** Whether headings give an index, and not just the family's name. */
+export const isPivot = ({ stem, slots }: Layout): boolean =>
+  slots.slice(stem === undefined ? 1 : 0).some(({ axis }) => axis === "row");
+
 /** Where a row of headings crosses a column of keys there is no key. If there is, the row holds values like the rest. */
 function mayCross(rows: readonly Row[], one: Slot, other: Slot): boolean {
   if (one.axis === other.axis) return true;
   const [row, column] = one.axis === "row" ? [one.at, other.at] : [other.at, one.at];
   const corner = rows[row].cells.at(column) ?? "";
-  if (row === 0 || corner === "") return true;
-  return !isNumeric(corner) && !rows.slice(row + 1, row + CORNER).some(({ cells }) => cells[column] === corner);
+  if (corner === "") return true;
+  // In the first row, a number may be what pandas calls a column that has no name.
+  return isNumeric(corner) ? row === 0 : !recursBelow(rows, row, column);
 }
+
+const recursBelow = (rows: readonly Row[], row: number, column: number): boolean =>
+  rows.slice(row + 1, row + CORNER).some(({ cells }) => cells[column] === rows[row].cells[column]);
+
+/** A row that has a word in common with one below it, in the same column, is a line of the table and heads nothing. */
+const mayHead = (rows: readonly Row[], row: number): boolean =>
+  !rows[row].cells
+    .slice(0, CORNER)
+    .some((cell, column) => cell !== "" && !isNumeric(cell) && recursBelow(rows, row, column));
 
 function slotsAround(rows: readonly Row[], row: number, column: number): Slot[] {
   const { cells } = rows[row];
   const slots = (axis: Slot["axis"], from: number, to: number): Slot[] =>
     Array.from({ length: Math.max(0, Math.min(to, CORNER) - from) }, (_, k) => ({ axis, at: from + k }));
   const right = slots("column", column + 1, cells.length).filter(
-    ({ at }) => cells.length <= NARROW || !isNumeric(cells[at]),
+    ({ at }) => !isNumeric(cells[at]) || (cells.length <= NARROW && !/^values?$/i.test(rows[0].cells.at(at) ?? "")),
   );
-  return [...slots("column", 0, column), ...slots("row", 0, row), ...right].filter(
-    (slot) => labelAt(rows, slot, row, column) !== "",
-  );
+  const above = slots("row", 0, row).filter(({ at }) => mayHead(rows, at));
+  return [...slots("column", 0, column), ...above, ...right].filter((slot) => labelAt(rows, slot, row, column) !== "");
 }

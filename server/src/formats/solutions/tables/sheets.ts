@@ -14,6 +14,8 @@ export interface Sheet {
   separator?: string;
   /** In JSON, the keys that lead to it. */
   title?: string;
+  /** Set where the first column holds the keys of a JSON object. They may be numbers, but are never values. */
+  opensWithKeys?: boolean;
   rows: Row[];
   problem?: SolutionProblem;
 }
