@@ -4,6 +4,7 @@ import { neighbourhood } from "../../model/window";
 import type { Context } from "../run/context";
 import { dive } from "./branching";
 import { solveMip, type MipResult } from "./mip";
+import { searchOpenIntegers } from "./open-integers";
 
 /** The shares of the time that is left for a search with no objective, for small parts, and for diving. */
 const SHARES = { plain: 0.1, parts: 0.03, diving: 0.25 };
@@ -23,6 +24,13 @@ export function searchParts(context: Context, model: Model, crossChecks: boolean
   return {};
 }
 
+interface FullOptions {
+  objective?: Float64Array;
+  /** A solution of the relaxation. */
+  fractional?: Float64Array;
+  crossChecks: boolean;
+}
+
 /**
  * Decides a discrete model however long that takes. With no objective a search is mostly quickest, but in some models
  * every node then looks alike, so the model's own gets the most time.
@@ -30,9 +38,10 @@ export function searchParts(context: Context, model: Model, crossChecks: boolean
 export function searchInFull(
   context: Context,
   model: Model,
-  objective: Float64Array | undefined,
-  crossChecks: boolean,
+  { objective, fractional, crossChecks }: FullOptions,
 ): MipResult {
+  const near = fractional && searchOpenIntegers(context, model, fractional, crossChecks);
+  if (near?.point ?? near?.verdict) return near;
   // A cost that could run off for ever would make "infeasible" mean "or unbounded".
   const cost = objective?.map((own, column) =>
     Number.isFinite((own > 0 ? model.columnLower : model.columnUpper)[column]) ? own : 0,

@@ -123,7 +123,7 @@ export class MixedOracle implements Oracle {
     const { point, verdict, among } =
       effort === "limited"
         ? solveMip(context, rest, { nodes: this.limitedNodes, crossChecks })
-        : searchInFull(context, rest, this.costs, crossChecks);
+        : searchInFull(context, rest, { objective: this.costs, fractional: fractional.point, crossChecks });
     if (point) return this.found(point);
     if (!verdict) {
       this.leftOpen.add(question);
