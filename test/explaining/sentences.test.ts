@@ -34,7 +34,7 @@ test("a cure says that the binaries among some integers lose their bound", async
 
 test("a cure gives the size of the term that it adds", () => {
   const edit = { kind: "add-terms", terms: [{ row: 0, column: 1, value: 8 }] };
-  expect(cureText(new Names(read(lp(["want: x >= 9", "lid: y <= 2"]))), edit, 1)).toBe(
+  expect(cureText(new Names(read(lp(["want: x >= 9", "lid: y <= 2"]))), edit, [0])).toBe(
     "The model is feasible if 8 y is added in this row.",
   );
 });

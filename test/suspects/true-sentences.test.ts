@@ -35,7 +35,7 @@ test("a pattern is told with the number of rows that have it", async () => {
   const report = await reportOn(lp(rows, bounds.join("\n")));
   const suspect = report.suspects.find(({ kind }) => kind === "wrong-sign");
   expect(suspect.evidence).toContainEqual(expect.stringMatching(/^In 6 of the 9 rows, /));
-  expect(suspect.text).toMatch(/ in 6 bal rows/);
+  expect(suspect.text).toMatch(/ in 6 of the 9 bal rows/);
 });
 
 test("a number that only stands out among its neighbours is told so", async () => {

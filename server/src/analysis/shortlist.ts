@@ -24,6 +24,8 @@ export const MOST_MEMBERS = 1000;
 /** An entry stays a few lines long with so many facts, members that it clashes with, and new sides in the place of zeros. */
 const MOST = { facts: 2, partners: 3, zeros: 2 };
 
+const TYPE_IS_KEPT = "Where a type or a bound is protected, the model is feasible with that left as it is.";
+
 const cures = new WeakMap<ShortlistEntry, Edit>();
 
 /** The edit that an entry's cure tells of. */
@@ -39,7 +41,9 @@ export function reportEntries(
   const names = new Names(members.reading);
   const confirmed = conflicts.filter((own) => own.confirmed).sort((a, b) => obscurityOf(a) - obscurityOf(b));
   const reported = entries.map((entry, position) => {
-    const isMinor = !isTogether && position > 0 && entry.statement.kind === "variables" && !hasEvidence(entry);
+    const isBare = entry.statement.kind === "variables" && !hasEvidence(entry);
+    // The line that such declarations share speaks of their types.
+    const isMinor = !isTogether && position > 0 && isBare && !keepsAType(names, entry.statement);
     const isOwn = membershipOf(names.model, entry.statement.members);
     const conflict = conflictAbout(names, entry.statement, isOwn, confirmed);
     const clash = conflict && clashIn(members, isOwn, conflict);
@@ -56,6 +60,16 @@ export function reportEntries(
 
 const obscurityOf = ({ needsIntegrality, evidence }: ReportedConflict): number =>
   Number(needsIntegrality) + Number(evidence === "solver");
+
+/** Whether a declaration was tried with the type of some of its variables left as it is. */
+function keepsAType({ model }: Names, { kind, items, retypes = [], leavesSets = [] }: Statement): boolean {
+  if (kind === "rows") return false;
+  const [own, retyped, left] = [new Set(items), new Set(retypes), new Set(leavesSets)];
+  return (
+    items.some((column) => !retyped.has(column) && (model.integer[column] === 1 || model.semi[column] === 1)) ||
+    model.sets.some((set) => !left.has(set) && set.columns.some((column) => own.has(column)))
+  );
+}
 
 function hasEvidence({ facts, leads, clues: own }: Entry): boolean {
   return (
@@ -107,7 +121,8 @@ function reportEntry(members: Members, names: Names, entry: Entry, clash?: Clash
   const { kind, family } = statement;
   const items = part ?? statement.items;
   const empty = facts.find((fact) => fact.kind === "empty-rows");
-  const places = kind === "rows" ? items : items.slice(0, MOST_MEMBERS).map((column) => tellingBound(names, column));
+  const places = kind === "rows" ? items : tellingBounds(names, statement);
+  const theseRows = kind === "rows" && items.length === family.items.length ? items : [];
   const witness = facts.flatMap((fact) => ("row" in fact && clash?.own.includes(fact.row) ? fact.row : [])).at(0);
   const example = empty?.rows[0] ?? witness ?? clash?.own.find((own) => !part || part.includes(own)) ?? places[0];
   const isSameItem = (member: MemberId) => members.describe(member).index === members.describe(example).index;
@@ -131,9 +146,10 @@ function reportEntry(members: Members, names: Names, entry: Entry, clash?: Clash
         : []),
       ...(kind === "rows" ? meaningOf(names, example) : []),
       ...facts.slice(0, MOST.facts).map((fact) => factText(names, fact)),
-      ...(slice && !empty ? [cureText(names, slice.edit, statement.items.length)] : []),
+      ...(slice && !empty ? [cureText(names, slice.edit, theseRows)] : []),
+      ...(keepsAType(names, statement) ? [TYPE_IS_KEPT] : []),
     ],
-    cure: cure && cureText(names, cure, statement.items.length),
+    cure: cure && cureText(names, cure, theseRows),
     against:
       clash && !isSelfEvident
         ? othersIn(names, clash)
@@ -150,8 +166,15 @@ function movesManyZeros({ model }: Names, edit: Edit): boolean {
   return edit.kind === "limits" && edit.changes.filter(isZeroSide).length > MOST.zeros;
 }
 
-const tellingBound = ({ model }: Names, column: number): MemberId =>
-  (model.integer[column] || model.columnUpper[column] < Infinity ? upperOf : lowerOf)(model, column);
+/** A bound to show for each variable of a declaration. It is never one that is protected. */
+function tellingBounds({ model }: Names, { items, members }: Statement): MemberId[] {
+  const isOwn = membershipOf(model, members);
+  return items.slice(0, MOST_MEMBERS).map((column) => {
+    const [lower, upper] = [lowerOf(model, column), upperOf(model, column)];
+    const isUpperTelling = model.integer[column] === 1 || model.columnUpper[column] < Infinity;
+    return isOwn(upper) && (isUpperTelling || !isOwn(lower)) ? upper : lower;
+  });
+}
 
 /** Such as `x: binary`, or `level: continuous, from 0 to 40`. */
 function declarationOf(names: Names, columns: readonly number[]): string {

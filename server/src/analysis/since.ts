@@ -1,4 +1,4 @@
-import { compare, membersOf, undoing } from "../comparison/differences";
+import { compare, membersMovedBy, membersOf, undoing } from "../comparison/differences";
 import { UNMATCHED } from "../comparison/matching";
 import { familyChangedBy } from "../comparison/statements";
 import type { Context } from "../engine/run/context";
@@ -57,7 +57,7 @@ export class Since {
     const old = older.read();
     if (!old || (older.mayBeOther && !areAlike(reading, old))) return [];
     const { differences, others, newerColumn } = compare(reading, old);
-    const open = differences.filter((difference) => membersOf(reading.model, difference).some(mayChange));
+    const open = differences.filter((difference) => membersMovedBy(reading.model, difference).every(mayChange));
     let blame: Blame | undefined;
     context.within(SHARES.search, () => {
       using trials = new Trials(context, reading.model, "limited", known);

@@ -126,6 +126,18 @@ export function membersOf(model: Model, difference: Difference): MemberId[] {
   return [difference.kind === "lower" ? lower : upper];
 }
 
+/** The members that undoing a difference changes. A variable that has been fixed may have kept one of its bounds. */
+export function membersMovedBy(model: Model, difference: Difference): MemberId[] {
+  if (difference.kind !== "fixing") return membersOf(model, difference);
+  const { column, undo } = difference;
+  const now = domainOf(model, column);
+  const was = { ...now, ...undo };
+  return [
+    ...(was.lower === now.lower ? [] : [lowerOf(model, column)]),
+    ...(was.upper === now.upper && was.isInteger === now.isInteger ? [] : [upperOf(model, column)]),
+  ];
+}
+
 /** The edit that undoes the differences. */
 export function undoing(model: Model, differences: readonly Difference[]): Revision {
   const revision: Required<Pick<Revision, "rows" | "terms" | "newColumns">> = { rows: [], terms: [], newColumns: [] };

@@ -11,6 +11,7 @@ import {
   apart,
   byFamily,
   count,
+  crossingText,
   grouped,
   groupName,
   listOf,
@@ -52,7 +53,9 @@ export function reasonOf(conflict: ReportedConflict, subject?: Member): string {
     const rounding = balance.looksLikeRounding ? ", which is so little that it looks like rounding" : "";
     return `${story}; short by ${short(shortfall)}${rounding}`;
   }
-  return `${listOf(conflict.members.map(nameOf), MOST_NAMED)} can never hold`;
+  const [{ lower = -Infinity, upper = Infinity }] = conflict.members;
+  const never = `${listOf(conflict.members.map(nameOf), MOST_NAMED)} can never hold`;
+  return conflict.members.length === 1 && lower > upper ? `${never}, since ${crossingText({ lower, upper })}` : never;
 }
 
 /** How a conflict fails that needs integrality, such as `can hold with fractions, but not with whole numbers for x`. */

@@ -1,4 +1,5 @@
 import { groupBy } from "../model/components";
+import type { Sides } from "../model/members";
 import type { Alternative, Member, RelaxableMember } from "../report";
 
 /** A reader follows a list of so many names in a sentence. The rest are counted. */
@@ -71,9 +72,23 @@ export function listOf(names: readonly string[], most: number, conjunction = "an
     : shown.join("");
 }
 
-/** Such as `to >= 9 (was 12)`. */
-export function changeOf({ relaxTo, staysEquality, lower, upper }: RelaxableMember): string | undefined {
+/** The two sides of an equation or a range. */
+export const bothSidesText = ({ lower, upper }: Sides): string =>
+  lower === upper ? `= ${lower}` : `>= ${lower} and <= ${upper}`;
+
+export const crossingText = ({ lower, upper }: Sides): string =>
+  `its sides cross: it must be at least ${lower} and at most ${upper}`;
+
+/** Such as `to >= 9 (was 12)`. Only a row whose sides cross may need both to move. */
+export function changeOf({
+  relaxTo,
+  staysEquality,
+  lower = -Infinity,
+  upper = Infinity,
+}: RelaxableMember): string | undefined {
   if (!relaxTo) return undefined;
+  if (relaxTo.lower !== undefined && relaxTo.upper !== undefined)
+    return `to ${bothSidesText({ lower: relaxTo.lower, upper: relaxTo.upper })} (was ${bothSidesText({ lower, upper })})`;
   const [operator, to, from] =
     relaxTo.lower === undefined ? ["<=", relaxTo.upper, upper] : [">=", relaxTo.lower, lower];
   return staysEquality

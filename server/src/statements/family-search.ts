@@ -1,6 +1,6 @@
 import { lineOf } from "../model/matrix";
 import { columnOf, isRow, lowerOf, memberCount, upperOf, type MemberId } from "../model/members";
-import { hiddenColumnsOf, isDiscrete, type Model } from "../model/model";
+import { hiddenColumnsOf, isDiscrete, type Model, type OrderedSet } from "../model/model";
 import { domainOf, type Revision } from "../model/revision";
 import { certificateOf, type Conflict, type Trials, type Verdict } from "./trials";
 
@@ -8,7 +8,9 @@ import { certificateOf, type Conflict, type Trials, type Verdict } from "./trial
 export interface Unit {
   members: MemberId[];
   /** Set for a declaration. Dropping it frees these variables of their types too. */
-  declares?: number[];
+  retypes?: number[];
+  /** And it takes these ordered sets away. */
+  leavesSets?: OrderedSet[];
 }
 
 /** Units without which the model is feasible. */
@@ -79,9 +81,10 @@ export class FamilySearch<Own extends Unit> {
 
   /** Tries the model without these units, and learns from what is left. */
   test(units: readonly Own[], trials = this.trials): Verdict {
-    const members = units.flatMap((unit) => unit.members);
-    const retyped = isDiscrete(trials.model) ? units.flatMap(({ declares = [] }) => declares) : [];
-    const verdict = retyped.length > 0 ? trials.with(removal(trials.model, members, retyped)) : trials.without(members);
+    const changesTypes = isDiscrete(trials.model) && units.some(({ retypes = [] }) => retypes.length > 0);
+    const verdict = changesTypes
+      ? trials.with(removal(trials.model, units))
+      : trials.without(units.flatMap(({ members }) => members));
     for (const conflict of verdict.conflicts) this.learn(conflict, units);
     return verdict;
   }
@@ -134,7 +137,7 @@ export class FamilySearch<Own extends Unit> {
     }
     return [...columns]
       .flatMap((column) => [this.positionOf[lowerOf(model, column)], this.positionOf[upperOf(model, column)]])
-      .filter((position) => position >= 0 && this.units[position].declares);
+      .filter((position) => position >= 0 && this.units[position].retypes);
   }
 
   private choose(clauses: number[][], quality: "greedy" | "minimum"): { members: number[]; lowerBound: number } {
@@ -142,25 +145,29 @@ export class FamilySearch<Own extends Unit> {
   }
 }
 
-/** The model without some members, in which the retyped variables are continuous and in no ordered set. */
-function removal(model: Model, members: readonly MemberId[], retyped: readonly number[]): Revision {
+/** The model without some units, in which the variables that they retype are continuous. */
+function removal(model: Model, units: readonly Unit[]): Revision {
+  const members = units.flatMap((unit) => unit.members);
   const dropped = new Set(members);
-  const plain = new Set(retyped);
-  const columns = retyped.map((column) => {
-    const { lower, upper } = domainOf(model, column);
+  const plain = new Set(units.flatMap(({ retypes = [] }) => retypes));
+  const sets = new Set(units.flatMap(({ leavesSets = [] }) => leavesSets));
+  const bounded = members.flatMap((member) => (isRow(model, member) ? [] : columnOf(model, member)));
+  const columns = Array.from(new Set(bounded), (column) => {
+    const { lower, upper, isInteger, isSemi } = domainOf(model, column);
+    const keepsType = !plain.has(column);
     // A semi-continuous variable keeps its zero.
-    const zero = model.semi[column] ? [0] : [];
+    const zero = isSemi && !keepsType ? [0] : [];
     return {
       column,
       lower: dropped.has(lowerOf(model, column)) ? -Infinity : Math.min(lower, ...zero),
       upper: dropped.has(upperOf(model, column)) ? Infinity : Math.max(upper, ...zero),
-      isInteger: false,
-      isSemi: false,
+      isInteger: isInteger && keepsType,
+      isSemi: isSemi && keepsType,
     };
   });
   return {
     rows: members.filter((member) => isRow(model, member)).map((row) => ({ row, lower: -Infinity, upper: Infinity })),
     columns,
-    sets: model.sets.filter((set) => !set.columns.some((column) => plain.has(column))),
+    sets: model.sets.filter((set) => !sets.has(set)),
   };
 }

@@ -77,7 +77,7 @@ export class Candidate {
 
   /** None for a statement of rows. */
   get columns(): number[] {
-    return this.statement.declares ?? [];
+    return this.statement.kind === "variables" ? this.statement.items : [];
   }
 
   get blocks(): Block[] {

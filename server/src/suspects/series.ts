@@ -2,7 +2,7 @@ import { times, type Datum } from "../facts/numbers";
 import { bigMIn, isBinary } from "../facts/rows";
 import { familyOf, type Family, type Partition } from "../families/family";
 import { groupBy } from "../model/components";
-import { refOf, sidesOf } from "../model/members";
+import { lowerOf, refOf, sidesOf, upperOf } from "../model/members";
 import type { Model } from "../model/model";
 import type { Term } from "../model/revision";
 import { senseOf } from "../model/sense";
@@ -56,9 +56,16 @@ export class Series {
 
 /** A statement's right-hand sides, net of any big M, or its bounds. Ranges have two series, and binaries none. */
 export function limitSeries(model: Model, { kind, family, members }: Statement): Series[] {
+  const isOwn = new Set(kind === "variables" ? members : []);
+  /** A new value moves both bounds of a fixed variable, so neither may be protected. */
+  const isHeld = (column: number) =>
+    model.columnLower[column] === model.columnUpper[column] &&
+    model.columnLower[column] !== 0 &&
+    !(isOwn.has(lowerOf(model, column)) && isOwn.has(upperOf(model, column)));
   const data = members.flatMap((member): Datum[] => {
     const sides = sidesOf(model, member);
-    if (kind === "variables" && isBinary(model, refOf(model, member).index)) return [];
+    const { index } = refOf(model, member);
+    if (kind === "variables" && (isBinary(model, index) || isHeld(index))) return [];
     const bigM = kind === "rows" ? bigMIn(model, member) : 0;
     const own = sides.lower === sides.upper ? (["lower"] as const) : (["lower", "upper"] as const);
     return own

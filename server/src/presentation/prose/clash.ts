@@ -2,8 +2,8 @@ import type { Clash } from "../../facts/clash";
 import { lengthOf } from "../../facts/rows";
 import type { Binding } from "../../families/family";
 import { groupBy } from "../../model/components";
-import { columnOf, isRow, isSign, type MemberId } from "../../model/members";
-import { apart, count, grouped, short } from "../wording";
+import { columnOf, isRow, isSign, sidesOf, type MemberId } from "../../model/members";
+import { apart, count, crossingText, grouped, short } from "../wording";
 import { statementList, type Names } from "./names";
 import { sharedBindings, withText } from "./script";
 
@@ -40,6 +40,9 @@ export function clashText(names: Names, clash: Clash, isCuredBySlightChange: boo
   }
   const subject = subjectInCode(names, own, bindings) ?? subjectOf(names, own);
   const isOne = own.length === 1;
+  const sides = sidesOf(names.model, own[0]);
+  if (isOne && groups.length === 0 && sides.lower > sides.upper)
+    return `${subject} cannot hold, since ${crossingText(sides)}.`;
   if (!needsIntegrality && groups.length > 0 && clash.others.every((member) => isSign(names.model, member)))
     return `${subject} cannot hold${isOne ? "" : " together"} unless a variable goes below 0.`;
   if (!totals || groups.length === 0) {

@@ -1,11 +1,14 @@
 import { membersOf, type Edit } from "../../facts/edit";
-import { times, written } from "../../facts/numbers";
+import type { Index } from "../../facts/fact";
+import { times, written, type Datum } from "../../facts/numbers";
 import { isBinary } from "../../facts/rows";
 import { isRow, sidesOf, type MemberId, type Sides } from "../../model/members";
+import { senseOf } from "../../model/sense";
 import type { SuspectKind } from "../../report";
-import { capitalised, count, grouped, short, TYPED_DIGITS } from "../wording";
+import { bothSidesText, capitalised, grouped, short, TYPED_DIGITS } from "../wording";
 import { indexText } from "./facts";
 import type { Names } from "./names";
+import { whichMembers, whichNumbers, whichRows, whichRowsOfTerms, whichVariables, type Trait } from "./which";
 
 type Of<Kind extends Edit["kind"]> = Extract<Edit, { kind: Kind }>;
 type TermEdit = Of<"negate" | "add-terms" | "remove-terms">;
@@ -29,7 +32,7 @@ export function fixText(names: Names, edit: Edit): string {
       if (edit.data.length === 1) return `Change ${singleText(names, edit, times(edit.data[0].value, edit.factor))}`;
       return edit.factor === -1
         ? `Change the sign of ${numbersText(names, edit)}`
-        : `Make ${numbersText(names, edit)} ${factorText(edit.factor)}`;
+        : `Make ${numbersText(names, edit)} ${factorText(edit)}`;
     case "limits":
       return `Change the limits of ${where}`;
     case "negate":
@@ -87,18 +90,21 @@ export function suspicionText(names: Names, kind: SuspectKind, edit: Edit): stri
   }
 }
 
-/** An edit that cures the model, as a fact about a statement of so many rows or variables which has just been shown. */
-export function cureText(names: Names, edit: Edit, size: number): string {
-  return `The model is feasible ${conditionText(names, edit, size)}.`;
+/**
+ * An edit that cures the model, as a fact about a statement which has just been shown. `shown` are the rows that the reader
+ * takes "these rows" for, which is none where only a part of their family was shown.
+ */
+export function cureText(names: Names, edit: Edit, shown: readonly number[]): string {
+  return `The model is feasible ${conditionText(names, edit, shown)}.`;
 }
 
-function conditionText(names: Names, edit: Edit, size: number): string {
+function conditionText(names: Names, edit: Edit, shown: readonly number[]): string {
   const { model } = names;
   const items = "columns" in edit ? edit.columns : membersOf(model, edit);
   const isOne = items.length === 1;
-  const isAll = items.length === size;
+  const areShown = items.length === shown.length;
   const shownRows = isOne ? "this row" : "these rows";
-  const these = "columns" in edit || !isAll ? placeText(names, edit) : shownRows;
+  const these = areShown ? shownRows : placeText(names, edit);
   const [is, has] = isOne ? ["is", "has"] : ["are", "have"];
   switch (edit.kind) {
     case "drop":
@@ -107,13 +113,13 @@ function conditionText(names: Names, edit: Edit, size: number): string {
       return `if ${these} ${has} ${edit.to} instead of ${edit.from}`;
     case "value":
     case "scale":
-      return `if ${newNumbersText(names, edit, isAll)}`;
+      return `if ${newNumbersText(names, edit, areShown)}`;
     case "limits":
-      return `if ${limitsText(names, edit, size)}`;
+      return `if ${limitsText(names, edit, shown.length === 1)}`;
     case "negate":
       return `if ${termsText(names, edit)} has the other sign in ${these}`;
     case "add-terms":
-      return `if ${addedText(names, edit)} is ${edit.terms[0].value < 0 ? "subtracted" : "added"} in ${these}`;
+      return `if ${additionText(names, edit, these)}`;
     case "remove-terms":
       return `without ${termsText(names, edit)} in ${these}`;
     case "free":
@@ -126,13 +132,37 @@ function conditionText(names: Names, edit: Edit, size: number): string {
 }
 
 function placeText(names: Names, edit: Edit): string {
-  if ("columns" in edit) return names.variables(edit.columns);
-  const members = membersOf(names.model, edit);
-  const where = names.members(members);
-  if (edit.kind !== "drop" || !edit.index) return where;
+  const { model } = names;
+  if ("columns" in edit) return whichVariables(names, edit.columns, declarationTrait(names, edit.kind));
+  if (edit.kind === "negate" || edit.kind === "remove-terms") return whichRowsOfTerms(names, edit.terms);
+  if (edit.kind === "sense")
+    return whichRows(names, edit.rows, {
+      text: `with ${edit.from}`,
+      holds: (row) => senseOf(model, row) === edit.from,
+    });
+  const members = membersOf(model, edit);
+  if (edit.kind !== "drop" || !edit.index) return whichMembers(names, members);
   return members.length === 1
-    ? `${where}, the row ${indexText(edit.index)}`
-    : `the ${where.replace(/^the /, "")} ${indexText(edit.index)}`;
+    ? `${names.member(members[0])}, the row ${indexText(edit.index)}`
+    : sliceText(names, members, edit.index);
+}
+
+function declarationTrait({ model }: Names, kind: "free" | "continuous" | "swap-bounds"): Trait {
+  const { columnLower, columnUpper, integer } = model;
+  const traits: Record<typeof kind, Trait> = {
+    free: { text: "with a lower bound of 0", holds: (column) => columnLower[column] === 0 },
+    continuous: { text: "that are whole numbers", holds: (column) => integer[column] === 1 },
+    "swap-bounds": { text: "whose bounds cross", holds: (column) => columnLower[column] > columnUpper[column] },
+  };
+  return traits[kind];
+}
+
+/** Such as `the 4 demand rows for york`, unless the family has further members with that index. */
+function sliceText(names: Names, members: readonly MemberId[], index: Index): string {
+  const { items, indicesOf } = names.familyOf(members[0]);
+  const size = items.filter((item) => indicesOf(item)[index.place] === index.value).length;
+  if (size !== members.length) return whichMembers(names, members);
+  return `the ${names.members(members).replace(/^the /, "")} ${indexText(index)}`;
 }
 
 function termsText(names: Names, edit: TermEdit): string {
@@ -148,6 +178,15 @@ function addedText(names: Names, edit: TermEdit): string {
   return size === 1 ? termsText(names, edit) : `${short(size, TYPED_DIGITS)} ${termsText(names, edit)}`;
 }
 
+/** Several variables go into one row together, and into several rows by their indices. */
+function additionText(names: Names, edit: TermEdit, rows: string): string {
+  const added = edit.terms[0].value < 0 ? "subtracted" : "added";
+  const columns = new Set(edit.terms.map(({ column }) => column));
+  const isOneRow = edit.terms.every(({ row }) => row === edit.terms[0].row);
+  const each = isOneRow ? "once for each of its indices" : "wherever the indices match";
+  return `${addedText(names, edit)} is ${added} in ${rows}${columns.size > 1 ? `, ${each}` : ""}`;
+}
+
 /** A binary that is made continuous loses its upper bound too. */
 function liftingText({ model }: Names, columns: readonly number[]): string {
   const binaries = columns.filter((column) => isBinary(model, column)).length;
@@ -155,58 +194,70 @@ function liftingText({ model }: Names, columns: readonly number[]): string {
   return `, with no upper bound${binaries < columns.length ? " on the binary ones" : ""}`;
 }
 
-const numbersText = (names: Names, edit: Of<"value" | "scale">): string =>
-  names.numbers(edit.data) + (edit.kind === "scale" && edit.index ? ` ${indexText(edit.index)}` : "");
+function numbersText(names: Names, edit: Of<"value" | "scale">): string {
+  const index = edit.kind === "scale" ? edit.index : undefined;
+  return whichNumbers(names, edit.data, index && ((_, members) => sliceText(names, members, index)));
+}
 
 /** Such as `the right-hand side of cap from 1300 to 13`, in the numbers that the file has. */
 function singleText(names: Names, { data }: Of<"value" | "scale">, to: number): string {
-  const what = names.numbers(data.map((datum) => ({ ...datum, bigM: undefined })));
+  const what = whichNumbers(
+    names,
+    data.map((datum) => ({ ...datum, bigM: undefined })),
+  );
   return `${what} from ${written(data[0], data[0].value)} to ${written(data[0], to)}`;
 }
 
-function newNumbersText(names: Names, edit: Of<"value" | "scale">, isAll: boolean): string {
-  const [first] = edit.data;
-  const isOne = edit.data.length === 1;
-  const isPlain = isAll && !first.term && isRow(names.model, first.member) && !edit.data.some(({ bigM }) => bigM);
+function newNumbersText(names: Names, edit: Of<"value" | "scale">, areShown: boolean): string {
+  const { data } = edit;
+  const [first] = data;
+  const isOne = data.length === 1;
+  const isOnlyLimit = ({ member, term, bigM }: Datum) => !term && !bigM && senseOf(names.model, member) !== "range";
   const shownLimits = isOne ? "this limit" : "these limits";
-  const what = isPlain ? shownLimits : numbersText(names, edit);
-  const to = edit.kind === "value" ? edit.to : times(first.value, edit.factor);
-  const signed = (value: number) => (first.term ? Math.sign(first.term.value) * value : value);
-  const isUniform = edit.data.every(({ value, term }) => value === first.value && term?.value === first.term?.value);
-  if (isUniform || edit.kind === "value")
-    return `${what} ${isOne ? "is" : "are"} ${signed(to)}, not ${signed(first.value)}`;
-  return edit.factor === -1 ? `${what} have the other sign` : `${what} are ${factorText(edit.factor)}`;
+  const what = areShown && data.every(isOnlyLimit) ? shownLimits : numbersText(names, edit);
+  const signOf = ({ term }: Datum) => Math.sign(term?.value ?? 1);
+  const hasOneSign = data.every((datum) => signOf(datum) === signOf(first));
+  const to = signOf(first) * (edit.kind === "value" ? edit.to : times(first.value, edit.factor));
+  if (hasOneSign && data.every(({ value }) => value === first.value))
+    return `${what} ${isOne ? "is" : "are"} ${to}, not ${signOf(first) * first.value}`;
+  if (edit.kind === "value") return `${what} are ${to}`;
+  return edit.factor === -1 ? `${what} have the other sign` : `${what} are ${factorText(edit)}`;
 }
 
-function limitsText(names: Names, { changes }: Of<"limits">, size: number): string {
-  function limitName(member: MemberId): string {
-    if (!isRow(names.model, member)) return names.member(member);
-    return size === 1 ? "this limit" : `the limit of ${names.row(member)}`;
-  }
-  const moved = ({ member, to }: { member: MemberId; to: Sides }) => {
-    const from = sidesOf(names.model, member);
+function limitsText(names: Names, edit: Of<"limits">, isAlone: boolean): string {
+  const { model } = names;
+  function moved({ member, to }: { member: MemberId; to: Sides }): string {
+    const from = sidesOf(model, member);
     const side = to.lower !== from.lower ? "lower" : "upper";
-    const sense =
-      from.lower === from.upper && to.lower !== to.upper ? { lower: "at least ", upper: "at most " }[side] : "";
-    return `${limitName(member)} is ${sense}${to[side]}, not ${from[side]}`;
-  };
+    if (!isRow(model, member)) return `${names.member(member)} is ${to[side]}, not ${from[side]}`;
+    const row = isAlone ? "this row" : names.row(member);
+    const sense = senseOf(model, member);
+    if (sense === "=" && to.lower !== to.upper)
+      return `${row} is ${side === "lower" ? ">=" : "<="} ${to[side]} instead of ${bothSidesText(from)}`;
+    if (sense !== "range") return `${isAlone ? "this limit" : `the limit of ${row}`} is ${to[side]}, not ${from[side]}`;
+    if (side === "lower" && to.upper !== from.upper)
+      return `${row} is ${bothSidesText(to)} instead of ${bothSidesText(from)}`;
+    return `the ${side} limit of ${row} is ${to[side]}, not ${from[side]}`;
+  }
+  const { changes } = edit;
   if (changes.length <= MOST_LIMITS) return changes.map(moved).join(", and ");
-  const noun = isRow(names.model, changes[0].member) ? "limit" : "bound";
-  return `${count(changes.length, noun)} change; for one, ${moved(changes[0])}`;
+  const limits = isRow(model, changes[0].member) ? "the limits of " : "";
+  return `${limits}${placeText(names, edit)} change; for one, ${moved(changes[0])}`;
 }
 
 function scaleSuspicion(names: Names, kind: SuspectKind, edit: Of<"scale">): string {
   const what = numbersText(names, edit);
   if (kind === "shortage")
-    return `The model may simply ask for too much: it is feasible with ${what} ${factorText(edit.factor)}.`;
+    return `The model may simply ask for too much: it is feasible with ${what} ${factorText(edit)}.`;
   if (edit.factor === -1) return `${capitalised(what)} may have the wrong sign.`;
   const misfit = `${timesText(edit.factor)} times too ${edit.factor > 1 ? "small" : "large"}`;
   return `${capitalised(what)} may be ${kind === "units" ? `in other units: ${misfit}` : misfit}.`;
 }
 
 /** Such as `12% larger`, or `1,000 times smaller`. */
-function factorText(factor: number): string {
-  const way = factor > 1 ? "larger" : "smaller";
+function factorText({ factor, data }: Of<"scale">): string {
+  // A negative limit that is "smaller" could have moved either way.
+  const way = (factor > 1 ? "larger" : "smaller") + (data.some(({ value }) => value < 0) ? " in size" : "");
   if (Math.max(factor, 1 / factor) <= PER_CENT_UP_TO)
     return `${short(100 * Math.abs(factor - 1), TYPED_DIGITS)}% ${way}`;
   const inverse = Number((1 / factor).toPrecision(TYPED_DIGITS));

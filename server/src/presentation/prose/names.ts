@@ -1,10 +1,8 @@
-import type { Datum } from "../../facts/numbers";
 import { authorOf, familiesOf, type Families } from "../../families/families";
 import { familyOf, type Binding, type Family, type NamedModel } from "../../families/family";
 import { groupBy } from "../../model/components";
 import { isRow, isSign, refOf, type MemberId } from "../../model/members";
 import type { Model } from "../../model/model";
-import { senseOf } from "../../model/sense";
 import { columnByStatement, rowByLine } from "./script";
 import { count, grouped, listOf, MOST_NAMED, rowName } from "../wording";
 
@@ -112,17 +110,5 @@ export class Names {
     if (columns.length === 1) return this.column(columns[0]);
     const isAll = columns.length === familyOf(this.families.columns, columns[0]).items.length;
     return `${isAll ? "the " : ""}${grouped(columns.length)} ${this.stem(columns[0])} variables`;
-  }
-
-  /** Such as `the right-hand side of demand[york]`, or `the coefficients of x in the 4 lim rows`. */
-  numbers(data: readonly Datum[]): string {
-    const [{ member, term }] = data;
-    const where = this.members([...new Set(data.map((datum) => datum.member))]);
-    const plural = data.length > 1 ? "s" : "";
-    if (term)
-      return `the coefficient${plural} of ${plural ? this.stem(term.column) : this.column(term.column)} in ${where}`;
-    if (!isRow(this.model, member)) return where;
-    const what = senseOf(this.model, member) === "range" ? `${data[0].side} limit` : "right-hand side";
-    return `the ${what}${plural} of ${where}${data.some(({ bigM }) => bigM) ? ", net of the big M," : ""}`;
   }
 }
