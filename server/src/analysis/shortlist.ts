@@ -64,7 +64,9 @@ const obscurityOf = ({ needsIntegrality, evidence }: ReportedConflict): number =
 /** Whether a declaration was tried with the type of some of its variables left as it is. */
 function keepsAType({ model }: Names, { kind, items, retypes = [], leavesSets = [] }: Statement): boolean {
   if (kind === "rows") return false;
-  const [own, retyped, left] = [new Set(items), new Set(retypes), new Set(leavesSets)];
+  const own = new Set(items);
+  const retyped = new Set(retypes);
+  const left = new Set(leavesSets);
   return (
     items.some((column) => !retyped.has(column) && (model.integer[column] === 1 || model.semi[column] === 1)) ||
     model.sets.some((set) => !left.has(set) && set.columns.some((column) => own.has(column)))
@@ -170,7 +172,8 @@ function movesManyZeros({ model }: Names, edit: Edit): boolean {
 function tellingBounds({ model }: Names, { items, members }: Statement): MemberId[] {
   const isOwn = membershipOf(model, members);
   return items.slice(0, MOST_MEMBERS).map((column) => {
-    const [lower, upper] = [lowerOf(model, column), upperOf(model, column)];
+    const lower = lowerOf(model, column);
+    const upper = upperOf(model, column);
     const isUpperTelling = model.integer[column] === 1 || model.columnUpper[column] < Infinity;
     return isOwn(upper) && (isUpperTelling || !isOwn(lower)) ? upper : lower;
   });

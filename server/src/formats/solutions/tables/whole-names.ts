@@ -20,7 +20,8 @@ export function ignoresWholeNames({ sheet: { rows }, layout, start }: Table, nam
     const isName = (cell: string) => !isNumeric(cell) && names.match(cell) !== undefined;
     return filled.length > 0 && new Set(filled).size === filled.length && shareOf(filled, isName) > NAMED_SHARE;
   };
-  const [keys, headings] = [placesOf(layout, "column"), placesOf(layout, "row")];
+  const keys = placesOf(layout, "column");
+  const headings = placesOf(layout, "row");
   const body = sample(rows.slice(start), CELLS_JUDGED).map(({ cells }) => cells);
   const columns = (body.at(0) ?? [])
     .slice(0, CELLS_JUDGED)
