@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { lp } from "../support/analysis";
 import { ROSTER, ROSTER_NOTEBOOK } from "../support/roster-script";
@@ -100,6 +100,15 @@ describe.runIf(hasTool("PuLP"))("iis-cover run", () => {
     expect([project.read("roster.py"), project.read("out/result.json")]).toEqual([ROSTER.slipped, "{}"]);
     project.run("--fix", "relax", "--output", "fixed.lp", "roster.py");
     expect(project.command(["fixed.lp"]).status).toBe(0);
+  });
+
+  test("only its owner may read what is kept, though a killed run has left a part", () => {
+    const project = projectWith({ "roster.py": ROSTER.slipped, "out/.roster.lp.map.json.partial": "{" });
+    project.run("--keep", "out", "roster.py");
+    const modeOf = (name) => [name, statSync(project.pathOf(`out/${name}`)).mode & 0o777];
+    expect(readdirSync(project.pathOf("out")).map(modeOf)).toEqual(
+      ["result.json", "roster.lp", "roster.lp.map.json"].map((name) => [name, 0o600]),
+    );
   });
 
   test("a kept folder's earlier result does not pass for a run that never started", () => {

@@ -6,6 +6,7 @@ import { changesFor, conflictModel, type Fix } from "../analysis/repairs";
 import { unlessCutShort } from "../presentation/cut-short";
 import { butUnbounded } from "../presentation/feasible";
 import { htmlDocument } from "../presentation/html/document";
+import { mayBeLocked, onceUnlocked } from "../recording/locked-files";
 import type { Report } from "../report";
 import { editsFor } from "../formats/editing/edits";
 import { revisionEdits } from "../formats/editing/revise";
@@ -18,6 +19,11 @@ import type { Invocation } from "./arguments";
 
 /** A file that was asked for and cannot be written. */
 export class OutputError extends Error {}
+
+export function cannotWrite(path: string, error: unknown): OutputError {
+  const reason = mayBeLocked(error) ? "another program has it open, or permission is denied" : reasonFor(error);
+  return new OutputError(`${path} cannot be written: ${reason}.`);
+}
 
 /** Refuses, before any work is done, outputs that would destroy the model or each other. */
 export async function checkOutputs(invocation: Invocation): Promise<void> {
@@ -123,9 +129,9 @@ async function writeAtomically(path: string, content: Buffer): Promise<void> {
     if (existing && !existing.isFile()) return await writeFile(path, data);
     await writeFile(temporary, data, { flag: "wx", flush: true });
     if (existing) await chmod(temporary, existing.mode);
-    await rename(temporary, target);
+    await onceUnlocked(() => rename(temporary, target));
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => undefined);
-    throw new OutputError(`${path} cannot be written: ${reasonFor(error)}.`);
+    throw cannotWrite(path, error);
   }
 }
