@@ -10,7 +10,14 @@ export const COMMAND = resolve("dist/cli.js");
 /** A folder with these files, and a cache and a temporary folder of its own. */
 export function projectWith(files, python = pythonWithPulp()) {
   const [cwd, cache, temporary] = [realpathSync(scratchFolder()), scratchFolder(), scratchFolder()];
-  const env = { ...process.env, IIS_COVER_CACHE: cache, TMPDIR: temporary };
+  // An environment that is active where the tests run must not be taken for the project's.
+  const env = {
+    ...process.env,
+    VIRTUAL_ENV: undefined,
+    CONDA_PREFIX: undefined,
+    IIS_COVER_CACHE: cache,
+    TMPDIR: temporary,
+  };
   const pathOf = (name) => join(cwd, name);
   function write(name, content) {
     mkdirSync(dirname(pathOf(name)), { recursive: true });

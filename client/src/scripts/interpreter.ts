@@ -1,4 +1,4 @@
-import { delimiter, dirname } from "node:path";
+import { dirname } from "node:path";
 import * as vscode from "vscode";
 import { asText } from "../text";
 
@@ -18,8 +18,9 @@ interface PythonApi {
 
 /** How to run a script: as the Python extension's own Run Python File would. */
 interface Interpreter {
-  /** Without one, the first on the path. */
+  /** Without one, that of the active environment or of a `.venv`, or the first on the path. */
   python?: string;
+  workspace?: string;
   cwd: string;
   env: NodeJS.ProcessEnv;
 }
@@ -33,6 +34,7 @@ export async function interpreterFor(script: vscode.Uri): Promise<Interpreter> {
   const given = typeof setting === "string" ? setting.replaceAll("${workspaceFolder}", () => workspace ?? beside) : "";
   return {
     python: selected?.python ?? (given || undefined),
+    workspace,
     cwd: staysBeside ? beside : (workspace ?? beside),
     // Into a pipe, Python would hold its output back, and write it in the system's own encoding.
     env: { PYTHONUNBUFFERED: "1", PYTHONIOENCODING: "utf-8", ...process.env, ...selected?.env },
@@ -55,9 +57,5 @@ async function selectedFor(script: vscode.Uri): Promise<Pick<Interpreter, "pytho
   // The active path may be an environment's folder.
   const environment = await environments.resolveEnvironment(environments.getActiveEnvironmentPath(script));
   const python = environment?.executable.uri?.fsPath;
-  if (python === undefined) return undefined;
-  const env = { ...process.env, ...environments.getEnvironmentVariables(script) };
-  // As in an activated environment, a solver that is installed beside the interpreter is on the path.
-  const name = Object.keys(env).find((key) => key.toUpperCase() === "PATH") ?? "PATH";
-  return { python, env: { ...env, [name]: [dirname(python), env[name] ?? []].flat().join(delimiter) } };
+  return python === undefined ? undefined : { python, env: environments.getEnvironmentVariables(script) };
 }

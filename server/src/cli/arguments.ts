@@ -7,7 +7,7 @@ import { FIXES, type Fix } from "../analysis/repairs";
 import { parseWeight } from "../model/weights";
 
 export interface Invocation {
-  /** A path, or `-` for standard input. With `running`, it is the script's. */
+  /** A path, or `-` for standard input. With `running`, it is the script's, or a module's or program's name. */
   model: string;
   running?: Running;
   options: Options;
@@ -26,6 +26,7 @@ export interface Invocation {
 /** How `iis-cover run` runs its script. */
 export interface Running {
   scriptArguments: string[];
+  isModule: boolean;
   python?: string;
   solve?: number;
   keep?: string;
@@ -47,6 +48,7 @@ interface Flags extends Omit<Options, "weights" | "isPatient" | "markHazards"> {
   ilp?: string;
   writeSolution?: string;
   failUnbounded?: boolean;
+  module?: boolean;
   python?: string;
   solve?: number;
   keep?: string;
@@ -63,7 +65,9 @@ const EXAMPLES = `Examples:
 const RUN_EXAMPLES = `Examples:
   iis-cover run plan.py                 run it, and name its wrong line
   iis-cover run plan.py --week 12       give the script its own arguments
-  iis-cover run --python .venv/bin/python plan.ipynb
+  iis-cover run -m planning.weekly      run a module, as python -m does
+  iis-cover run pytest -k roster        run a Python program of the environment
+  iis-cover run --python env/bin/python plan.ipynb
 `;
 
 const EPILOGUE = `
@@ -124,12 +128,13 @@ export function createProgram(): Command {
 export function createRunProgram(): Command {
   const program = new Command("iis-cover run")
     .description("Runs a Python script or notebook, and explains the model that it solves by the script's own lines.")
-    .argument("<script>", "a .py or .ipynb file")
+    .argument("<script>", "a .py or .ipynb file, a Python program of the environment, or with -m a module")
     .argument("[arguments...]", "the script's own: all that follows its name")
     .addHelpText("before", RUN_EXAMPLES)
     .passThroughOptions()
     .optionsGroup("Running the script:")
-    .option("--python <path>", "the interpreter (default: python3 or python, from the path)")
+    .option("-m, --module", "take <script> as a module's name, as python -m does")
+    .option("--python <path>", "the interpreter (default: the active environment's, a .venv's, or one on the path)")
     .option("--solve <n>", "take this solve, and not the first that fails or else the last", solveNumber)
     .option("--keep <folder>", "save the model and its source map there")
     .option("--no-cache", "neither remember a run that works, nor compare with the last that did");
@@ -240,6 +245,7 @@ export function parseArguments(argv: readonly string[]): Invocation | "language-
     ilp,
     writeSolution,
     failUnbounded = false,
+    module: isModule = false,
     python,
     solve,
     keep,
@@ -255,7 +261,9 @@ export function parseArguments(argv: readonly string[]): Invocation | "language-
     program.error("error: only one of --json, --html, --output, --ilp and --write-solution can use standard output");
   return {
     model,
-    running: isRun ? { scriptArguments: program.args.slice(1), python, solve, keep, remembers: cache } : undefined,
+    running: isRun
+      ? { scriptArguments: program.args.slice(1), isModule, python, solve, keep, remembers: cache }
+      : undefined,
     options: {
       ...DEFAULT_OPTIONS,
       ...options,

@@ -1,19 +1,20 @@
-import type { ChildProcess } from "node:child_process";
-import { once } from "node:events";
+import { fstatSync } from "node:fs";
 import { mkdir, mkdtemp, readFile, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { reasonFor } from "../analysis/files";
+import { isatty } from "node:tty";
 import { ScriptRun } from "../analysis/script-run";
 import { message } from "../presentation/messages";
+import { onceUnlocked } from "../recording/locked-files";
 import { NoPython, startRecorder } from "../recording/recorder";
 import { isRecordersResult, RESULT_FILE } from "../recording/result";
 import type { Message } from "../report";
 import type { Running } from "./arguments";
-import { OutputError } from "./outputs";
+import { cannotWrite, OutputError } from "./outputs";
+import { SignalRelay } from "./signal-relay";
 
-/** A Ctrl-C at a terminal reaches the script by itself. One that was sent to us alone is passed on after this long. */
-const INTERRUPT_GRACE_MS = 1500;
+/** By its number, since `process.stdin` would take hold of the script's input. */
+const STANDARD_INPUT = 0;
 
 /** Runs a script under the recorder. With `isOutputTaken`, what it prints goes to standard error. */
 export async function runScript(
@@ -21,26 +22,32 @@ export async function runScript(
   running: Running,
   isOutputTaken: boolean,
 ): Promise<ScriptRun | Message> {
-  const { python, solve, keep, scriptArguments, remembers } = running;
+  const { python, solve, keep, scriptArguments, isModule, remembers } = running;
+  const output = (isOutputTaken ? process.stderr : process.stdout).fd;
+  using signals = new SignalRelay();
   const folder = keep === undefined ? await mkdtemp(join(tmpdir(), "iis-cover-")) : await prepared(keep);
   try {
     const child = await startRecorder({
       recorderHome: join(__dirname, "..", "python"),
       python,
       script,
+      isModule,
       scriptArguments,
       folder,
       solve,
-      stdio: ["inherit", isOutputTaken ? process.stderr.fd : "inherit", "inherit"],
+      env: withPrintableOutput(output),
+      stdio: ["inherit", output, "inherit"],
     });
-    if ((await endOf(child)) === "terminated") return message("not-recorded", "The run was ended by a signal.");
+    await signals.untilEndOf(child);
     const run = await ScriptRun.read(script, folder, remembers);
+    if (signals.isTerminated) return message("not-recorded", "The run was ended by a signal.");
     return run instanceof ScriptRun ? run : message(run.code ?? "not-recorded", run.reason);
   } catch (error) {
     if (error instanceof NoPython) return message("no-python", `${error.message} Name one with --python.`);
     throw error;
   } finally {
-    if (keep === undefined) await rm(folder, { recursive: true, force: true, maxRetries: 3 });
+    // A file that Windows has locked is no reason to withhold the answer.
+    if (keep === undefined) await rm(folder, { recursive: true, force: true, maxRetries: 3 }).catch(() => undefined);
   }
 }
 
@@ -52,28 +59,29 @@ async function prepared(folder: string): Promise<string> {
     throw new OutputError(`--keep would replace ${path}, which is not ours.`);
   try {
     await mkdir(folder, { recursive: true });
-    await rm(path, { force: true });
+    await onceUnlocked(() => rm(path, { force: true }));
   } catch (error) {
-    throw new OutputError(`${folder} cannot be written: ${reasonFor(error)}.`);
+    throw cannotWrite(folder, error);
   }
   return folder;
 }
 
-/** An interrupt ends only the script, whose model may be known by then. A second one ends it at once. */
-async function endOf(child: ChildProcess): Promise<"ended" | "terminated"> {
-  let ending: "ended" | "terminated" = "ended";
-  let timer: NodeJS.Timeout | undefined;
-  const interrupt = () => {
-    if (timer) child.kill("SIGKILL");
-    timer ??= setTimeout(() => child.kill("SIGINT"), INTERRUPT_GRACE_MS);
-  };
-  const terminate = () => {
-    ending = "terminated";
-    child.kill("SIGTERM");
-  };
-  process.on("SIGINT", interrupt).on("SIGTERM", terminate);
-  await once(child, "exit");
-  clearTimeout(timer);
-  process.off("SIGINT", interrupt).off("SIGTERM", terminate);
-  return ending;
+/**
+ * Into a file or a pipe, Python on Windows writes in a code page such as cp1252, and fails on printing `≤`. UTF-8 is
+ * what we write there too. But the setting also decides how input is read, so with input from a file or a pipe only the
+ * failure is taken away. A console takes any character.
+ */
+function withPrintableOutput(output: number): NodeJS.ProcessEnv {
+  const { env } = process;
+  if (process.platform !== "win32" || isatty(output) || env.PYTHONIOENCODING || env.PYTHONUTF8 === "1") return env;
+  return { ...env, PYTHONIOENCODING: mayCarryData(STANDARD_INPUT) ? ":backslashreplace" : "utf-8" };
+}
+
+/** A console and NUL are devices. */
+function mayCarryData(input: number): boolean {
+  try {
+    return !fstatSync(input).isCharacterDevice();
+  } catch {
+    return true;
+  }
 }
