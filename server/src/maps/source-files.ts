@@ -1,11 +1,10 @@
 import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
-import { resolve } from "node:path";
+import { parse, relative, resolve } from "node:path";
 import type { MappedSource } from "./source-map";
 
 /** A notebook with many pictures stays below this. */
 const LARGEST_SCRIPT = 200e6;
-/** A map is only a file, and must not be able to make us reach out to another machine's share. */
 const NETWORK_PATH = /^[\\/]{2}/;
 
 /** A file or cell of a map, as it is now. */
@@ -20,14 +19,24 @@ export const sha256Of = (content: string | Uint8Array): string => createHash("sh
 
 /** Beside the map, if the two have moved together, and else where it was when it ran. */
 export function locate({ path, absolutePath, cell, sha256 }: MappedSource, folder: string): SourceFile {
-  const candidates = [path, absolutePath ?? path]
-    .filter((own) => !NETWORK_PATH.test(own))
-    .map((own) => ({ path: resolve(folder, own), cell: cell ?? undefined, sha256 }));
+  const paths = [path, absolutePath ?? path]
+    .filter((own) => isWithinReach(own, folder))
+    .map((own) => resolve(folder, own));
+  // Windows ignores case, but an editor knows a file by one spelling. That is the run's own, and not the folder's.
+  if (paths.length === 2 && relative(paths[0], paths[1]) === "") paths.shift();
+  const candidates = paths.map((own) => ({ path: own, cell: cell ?? undefined, sha256 }));
   return (
     candidates.find((file) => fingerprintNow(file) === sha256) ??
     candidates.find((file) => fingerprintNow(file) !== undefined) ??
     candidates.at(0) ?? { path, cell: cell ?? undefined }
   );
+}
+
+/** A map is only a file, and must not be able to make us reach out to a share other than its own or the working folder's. */
+function isWithinReach(path: string, folder: string): boolean {
+  const shareOf = (own: string) => parse(resolve(own)).root.toLowerCase();
+  const sharesInUse = [folder, "."].map(shareOf).filter((root) => NETWORK_PATH.test(root));
+  return !NETWORK_PATH.test(path) || sharesInUse.includes(shareOf(path));
 }
 
 /** One that cannot be read, as when the model came from another machine, is not known to have changed. */
