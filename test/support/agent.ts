@@ -5,10 +5,14 @@ import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js"
 
 const MOST_CHARACTERS = 6000;
 
-/** The SDK's own client, on a server that Node starts with these arguments. Every answer is held to the limit. */
-export async function connectAgent({ args = [resolve("dist/cli.js"), "--mcp"], cwd = "." } = {}) {
+/** The SDK's own client, on a server that is started in this way. Every answer is held to the limit. */
+export async function connectAgent({
+  command = process.execPath,
+  args = [resolve("dist/cli.js"), "--mcp"],
+  ...where
+} = {}) {
   const client = new Client({ name: "test", version: "1" });
-  await client.connect(new StdioClientTransport({ command: process.execPath, args, cwd }));
+  await client.connect(new StdioClientTransport({ command, args, ...where }));
   // Once it has the list, the client checks structured content against each tool's schema.
   const { tools } = await client.listTools();
 

@@ -15,7 +15,7 @@ export const FULL_CAPABILITIES = {
   },
 };
 
-/** A small editor that talks to the bundled server. */
+/** A small editor that talks to the bundled server, or to a `server` that has been started for it. */
 export class LanguageClient {
   settings = {};
   stderr = "";
@@ -30,8 +30,9 @@ export class LanguageClient {
   readonly connection;
   private listeners = [];
 
-  constructor({ entry = "dist/cli.js", env = {}, nodeOptions = [] } = {}) {
-    this.process = spawn(process.execPath, [...nodeOptions, entry, "--stdio"], { env: { ...process.env, ...env } });
+  constructor({ entry = "dist/cli.js", env = {}, nodeOptions = [], server = undefined } = {}) {
+    this.process =
+      server ?? spawn(process.execPath, [...nodeOptions, entry, "--stdio"], { env: { ...process.env, ...env } });
     this.process.stderr.on("data", (text) => (this.stderr += text));
     const connection = createProtocolConnection(
       new StreamMessageReader(this.process.stdout),

@@ -13,11 +13,18 @@ export const pythonWithPulp = () => pythonIn("pulp3");
 
 export const pinsOf = (venv) => readFileSync(`.ci/python/${venv}.txt`, "utf8");
 
-function fromVenv(venv) {
-  const made = join(VENVS, venv, "pinned.txt");
-  const isInstalled = () => existsSync(made) && readFileSync(made, "utf8") === pinsOf(venv);
-  return { install: `.ci/make-venvs ${venv}`, isInstalled };
+/** The conda environment for Windows that .ci/make-windows makes. */
+export const WINDOWS_CONDA = join(VENVS, "windows");
+
+function isMadeFrom(pins, folder) {
+  const made = join(folder, "pinned.txt");
+  return existsSync(made) && readFileSync(made, "utf8") === pins;
 }
+
+const fromVenv = (venv) => ({
+  install: `.ci/make-venvs ${venv}`,
+  isInstalled: () => isMadeFrom(pinsOf(venv), join(VENVS, venv)),
+});
 
 const fromDebian = (name, isInstalled) => ({ install: `apt-get install ${name}`, isInstalled });
 
@@ -36,6 +43,11 @@ export const TOOLS = {
   "PuLP 4": fromVenv("pulp4"),
   "OR-Tools": fromVenv("ortools"),
   "the other modelling tools": fromVenv("modelling"),
+  Wine: fromDebian("wine wine64", () => starts("wine", "--version")),
+  "Node and Python for Windows": {
+    install: ".ci/make-windows",
+    isInstalled: () => isMadeFrom(readFileSync(".ci/windows.txt", "utf8") + pinsOf("pulp3"), WINDOWS_CONDA),
+  },
 };
 
 /** Each major version of PuLP, as a tool and its environment. */
