@@ -150,6 +150,12 @@ test("a model that is called run still opens", () => {
   expect(empty.command(["run", "--help"]).stdout).toMatch(/--python <path>/);
 });
 
+test("the help does not fail when its reader has gone", async () => {
+  const child = spawn(process.execPath, [COMMAND, "run", "--help"]);
+  child.stdout.destroy();
+  expect(await once(child, "exit")).toEqual([0, null]);
+});
+
 test("without any Python, the command says so", () => {
   const project = projectWith({ "plain.py": "" });
   const { status, stdout } = project.command(["run", "plain.py"], { env: { ...project.env, PATH: project.cwd } });

@@ -66,6 +66,8 @@ async function answer(invocation: Invocation, analyser: Analyser): Promise<numbe
 
 /** Does what the arguments ask, and returns the exit status. A server goes on after that. */
 export async function runCommand(words: string[], analyser: Analyser): Promise<number | undefined> {
+  // A reader that has gone, such as `head`, is no reason to fail.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
   try {
     const invocation = parseArguments(words);
     if (typeof invocation === "string") {
@@ -74,8 +76,6 @@ export async function runCommand(words: string[], analyser: Analyser): Promise<n
       await import(pathToFileURL(join(__dirname, SERVER_BUNDLES[invocation])).href);
       return undefined;
     }
-    // A reader that has gone, such as `head`, is no reason to fail.
-    for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
     return await answer(invocation, analyser);
   } catch (error) {
     const isHelp = error instanceof CommanderError && error.exitCode === 0;
