@@ -291,7 +291,7 @@ threading.Thread(target=let_go, daemon=True).start()
     const where = { cwd: project.cwd, env: { PATH: [PRODUCT, CONDA, SYSTEM_PATH].join(";") } };
     expect(wine.run(["iis-cover", "--version"], where).stderr).toContain("FileNotFoundError");
 
-    const { client, call } = await connectAgent(wine.launch([command, ...args], where));
+    const { client, call } = await connectAgent({ ...wine.launch([command, ...args], where), stderr: "ignore" });
     onTestFinished(() => client.close());
     const relative = await call("diagnose", { path: String.raw`out\roster.lp` });
     expect([relative.status, relative.text]).toEqual([
