@@ -227,9 +227,12 @@ def outcome_of(run: Run) -> tuple[str, str]:
         return "never-solved", f"{script} was stopped{at} before a model could be recorded."
     if too_old_and_used(run) and not run.solve_count:
         return "old-library", " ".join(too_old_and_used(run))
+    skipped = [f"{sentence}." for sentence in run.skipped[-MOST_SKIPPED:]]
     if run.failure:
         solve = f"solve {run.wanted_solve}" if run.solve_count and run.wanted_solve else "it solved a model"
-        return "script-failed", f"{script} failed before {solve}, {run.failure.describe()}"
+        return "script-failed", f"{script} failed before {solve}, {run.failure.describe()}" + "".join(
+            f". {line}" for line in skipped[-1:]
+        )
     if run.solve_count:
         return "never-solved", f"There is no solve {run.wanted_solve}: {script} made only {run.solve_count}."
     for fault in [*run.hooking_faults.values(), *faults.noted]:
@@ -237,7 +240,7 @@ def outcome_of(run: Run) -> tuple[str, str]:
     if run.too_old:
         return "old-library", f"The recorder saw no solve. {' '.join(run.too_old.values())}"
     elsewhere = ["A solve in another process is not seen."] if "processes" in run.blind_spots else []
-    unseen = "".join(f" {sentence.removesuffix('.')}." for sentence in [*elsewhere, *run.skipped[-MOST_SKIPPED:]])
+    unseen = "".join(f" {sentence}" for sentence in [*elsewhere, *skipped])
     if run.libraries:
         return "never-solved", f"{script} ended without solving a model in {' or '.join(run.libraries)}.{unseen}"
     advice = "Have it write an LP or MPS file, and open that."

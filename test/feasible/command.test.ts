@@ -36,7 +36,8 @@ test("--fix says if the repaired model is unbounded", () => {
   expect(noteOf("relax")).toBe("Wrote out.lp, which is feasible.\n");
 });
 
-test.each(PULPS.filter(({ tool }) => hasTool(tool)))("a maximum in $tool's MPS is read as one", ({ venv }) => {
+test.for(PULPS)("a maximum in $tool's MPS is read as one", ({ tool, venv }, { skip }) => {
+  skip(!hasTool(tool));
   const { command, cwd } = projectWith({});
   const script = `import pulp
 p = pulp.LpProblem("p", pulp.LpMaximize)

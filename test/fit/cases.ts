@@ -36,7 +36,7 @@ const EXPLAINED_BY = {
   "wrong sign/term": ["wrong-sign", "direction"],
 };
 
-/** Each case has its file, the model that it was made from, and a test of whether a member holds the mistake. */
+/** Each case has its file, and a test of whether a member holds the mistake. */
 export async function realCases() {
   const { casesIn } = await realScorer();
   return ["reported", "scripted"].flatMap((set) =>
@@ -45,8 +45,6 @@ export async function realCases() {
       file,
       isReal: true,
       hasMistake: kind !== "data ask too much",
-      // Cases from one script, or about one subject, are left out of a fit together.
-      model: name.split("-")[0],
       kinds: EXPLAINED_BY[kind] ?? [],
       wrong: statements.filter(({ wrong }) => wrong).flatMap((own) => own.names.map((item) => `${own.kind} ${item}`)),
     })),
@@ -145,7 +143,6 @@ export async function plantedCases(folder) {
           isReal: false,
           isInBenchmark: kind in tool.KINDS,
           hasMistake: kind !== "shortage",
-          model: name.split(".")[0],
           kinds: PLANTED_KINDS[kind],
           wrong: members.map((member) => `${member.kind === "row" ? "rows" : "variables"} ${member.name}`),
         };
@@ -162,15 +159,12 @@ export async function plantedInRealModels(folder) {
   const tool = await planter();
   const { casesIn } = await realScorer();
   const all = ["reported", "scripted"].flatMap((set) =>
-    casesIn(join(MISTAKES, set), "infeasible").map(({ name, sound }) => [
-      join(MISTAKES, set, sound),
-      name.split("-")[0],
-    ]),
+    casesIn(join(MISTAKES, set), "infeasible").map(({ sound }) => join(MISTAKES, set, sound)),
   );
   const random = seededRandom(SEEDS[0]);
   const pick = (list) => list[Math.floor(random() * list.length)];
   mkdirSync(folder, { recursive: true });
-  return [...new Map(all)].flatMap(([path, model]) => {
+  return [...new Set(all)].flatMap((path) => {
     const reading = read(decode(readFileSync(path)).text);
     if (reading.model.rowCount > MOST_ROWS) return [];
     return Object.entries({ ...tool.KINDS, ...moreKinds(tool) }).flatMap(([kind, plant]) => {
@@ -190,7 +184,6 @@ export async function plantedInRealModels(folder) {
           file: join(folder, name),
           isReal: false,
           hasMistake: kind !== "shortage",
-          model,
           kinds: PLANTED_KINDS[kind],
           wrong,
         };

@@ -1,8 +1,6 @@
 import { LIKELY_SHARE, PLAIN_KINDS } from "../../server/src/suspects/ranking";
 import { scoreOf, WORTH_SHOWING } from "../../server/src/suspects/guess";
-import { fit, statementsOf } from "./fitting";
-
-const FOLDS = 10;
+import { statementsOf } from "./fitting";
 
 /** How one case is ranked under some weights. */
 export function judge(weights, sample) {
@@ -28,16 +26,6 @@ export function judge(weights, sample) {
     isLikely: isNamed && share >= LIKELY_SHARE,
     isFirstRight: sample.hasMistake && first.isAtMistake,
   };
-}
-
-/** Each case, judged by weights that were fitted without its model. */
-export function validate(samples) {
-  const models = [...new Set(samples.map(({ model }) => model))].sort();
-  return Array.from({ length: FOLDS }, (_, fold) => {
-    const isLeftOut = ({ model }) => models.indexOf(model) % FOLDS === fold;
-    const weights = fit(samples.filter((sample) => !isLeftOut(sample)));
-    return samples.filter(isLeftOut).map((sample) => judge(weights, sample));
-  }).flat();
 }
 
 export function summary(results) {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { temporaryFolder } from "../bench/measure";
 import { hasModels, MODELS } from "../support/shared-models";
 import { plantedCases, plantedInRealModels, realCases } from "./cases";
-import { judge, summary, validate } from "./figures";
+import { judge, summary } from "./figures";
 import { fit } from "./fitting";
 import { sampleOf } from "./samples";
 
@@ -25,7 +25,6 @@ const samples = JSON.parse(readFileSync(SAMPLES, "utf8"));
 const weights = fit(samples);
 console.log(`${samples.length} cases.`);
 console.log(`As fitted: ${summary(samples.map((sample) => judge(weights, sample)))}`);
-console.log(`On models left out: ${summary(validate(samples))}`);
 
 const withWeight = (_, name) => `  ${name}: ${Number(weights[name].toFixed(1))},`;
 writeFileSync(TABLE, readFileSync(TABLE, "utf8").replace(/^ {2}(\w+): \S+,/gm, withWeight));

@@ -4,7 +4,7 @@ import { checkScript, objectiveOf, record } from "./recording";
 
 const endingOf = ({ result: { solve } }) => [solve.library, solve.ended, solve.status];
 
-describe.each(PULPS)("$venv", ({ tool, venv }) => {
+describe.each([{ tool: "the oldest libraries", venv: "oldest" }, ...PULPS])("PuLP in $venv", ({ tool, venv }) => {
   const maker = venv === "pulp4" ? "p.add_variable" : "pulp.LpVariable";
   const opening = `import pulp\np = pulp.LpProblem("p", pulp.LpMaximize)\nvariable = ${maker}\n`;
 
@@ -101,7 +101,7 @@ m.off.deactivate()
 m.cost = pyo.Objective(expr=3 * m.b, sense=pyo.maximize)
 m.x[2].setub(9)                                   # bound: x(2) upper
 m.x[3].fix(2)                                     # bound: x(3) lower; x(3) upper
-m.p = 6
+m.p = 6                                           # change: x(1) = 6
 pyo.SolverFactory("highs").solve(${solved}, load_solutions=False)  # solve
 print(m.x[3].fixed)
 `,
@@ -358,7 +358,7 @@ h.maximize(x + 3)                                 # solve
 x = cp.Variable(2, name="x", nonneg=True)         # var: x(0) >= 0; x(1) >= 0
 z = cp.Variable((1, 2), name="z", boolean=True)   # var: 0 <= z(0,0) <= 1 integer; 0 <= z(0,1) <= 1 integer
 w = cp.Variable(name="w", bounds=[-1, 2])         # var: -1 <= w <= 2
-p = cp.Parameter(value=3)
+p = cp.Parameter(value=3)                         # change: 3 w - z(0,0) - z(0,1) = 1
 rows = [
     np.array([[1, 2], [3, 0]]) @ x <= [4, -5],    # row: x(0) + 2 x(1) <= 4; 3 x(0) <= -5
     p * w == cp.sum(z) + 1,                       # row: 3 w - z(0,0) - z(0,1) = 1
@@ -372,14 +372,14 @@ print(cp.Variable())
     expect([recorded.result.solveCount, ...endingOf(recorded)]).toEqual([1, "cvxpy", "no-solution", "infeasible"]);
   });
 
-  test("cvxpy's abs is linear, and its square is not", () => {
+  test("cvxpy's abs is linear, and its exponential is not", () => {
     const script = (row) =>
       `import cvxpy as cp\nx = cp.Variable(name="x")\ncp.Problem(cp.Minimize(0), [${row}]).solve()`;
     const { rows, variables } = record(python, script("cp.abs(x) <= 2"));
     const bound = variables.find(({ name }) => name !== "x").name;
     const expected = [`${bound} - x >= 0`, `${bound} + x >= 0`, `${bound} <= 2`];
     expect(rows.map(({ says }) => says).sort()).toEqual(expected.sort());
-    expect(record(python, script("cp.square(x) <= 2")).result.outcome).toBe("nonlinear");
+    expect(record(python, script("cp.exp(x) <= 2")).result.outcome).toBe("nonlinear");
   });
 
   test("SciPy's linprog", () => {
@@ -427,7 +427,7 @@ x = s.NumVar(-s.infinity(), 5, "x")               # var: x <= 4
 y = s.IntVar(0, 9, "")                            # var: 0 <= _X1 <= 9${integer}
 later = x + y / 3 >= 1234567.891                  # row: 0.3333333333333333 _X1 + x >= 1234567.891
 band = s.Constraint(1, 2, "band")                 # row: 1 <= 3 x <= 2
-band.SetCoefficient(x, 3)
+band.SetCoefficient(x, 3)                         # change: 1 <= 3 x <= 2
 s.Add(later)
 s.Maximize(x + 1)
 x.SetUb(4)                                        # bound: x upper

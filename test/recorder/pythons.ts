@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { describe } from "vitest";
 import { hasTool, pythonIn } from "../support/tools";
 
 const PYENV_VERSIONS = join(process.env.PYENV_ROOT ?? join(homedir(), ".pyenv"), "versions");
@@ -14,15 +15,19 @@ function find(version) {
     `python${version}`,
     ...installed.map((name) => join(PYENV_VERSIONS, name, "bin", `python${version}`)),
   ];
-  const python = candidates.map((each) => printedBy(each, "import sys; print(sys.executable)")).find(Boolean);
-  return python ? [{ version, python }] : [];
+  return candidates.map((each) => printedBy(each, "import sys; print(sys.executable)")).find(Boolean);
 }
 
 /**
- * Those that are found of the oldest Python that we support, and of the two that changed how a frame's variables are
- * read. The tests on them use PuLP 2, which is pure Python and runs on all.
+ * Declares tests for the oldest Python that we support, and for the two that changed how a frame's variables are read.
+ * They use PuLP 2, which is pure Python and runs on all. Those of a version that is not found are skipped.
  */
-export const PYTHONS = hasTool("PuLP 2") ? ["3.9", "3.12", "3.13"].flatMap(find) : [];
+export function onEachPython(declareTests) {
+  for (const version of ["3.9", "3.12", "3.13"]) {
+    const python = hasTool("PuLP 2") ? find(version) : undefined;
+    describe.runIf(python)(`on Python ${version}`, () => declareTests(python));
+  }
+}
 
 const PULP_FOLDER = printedBy(pythonIn("pulp2"), "import pulp; print(pulp.__path__[0] + '/..')");
 const OPENING = `import sys

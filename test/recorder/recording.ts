@@ -75,6 +75,11 @@ export function recordingIn(out) {
       says: `${names[variables[k]]} ${sides[k]}`,
       ...origin(number),
     })),
+    types: map.types.statements.map((number, k) => ({ says: names[map.types.variables[k]], ...origin(number) })),
+    changes: map.changes.statements.map((number, k) => ({
+      says: rowText(reading, map.changes.rows[k]),
+      ...origin(number),
+    })),
     sets: map.sets.map((number, k) => ({ says: setText(reading, k), ...origin(number) })),
     solve: origin(map.solve),
   };
@@ -118,7 +123,8 @@ const setText = ({ model: { sets }, columnNames }, k) =>
 
 /**
  * Records a script whose comments state what each line makes, such as `# row: x + y <= 4; x >= 1`, and checks that the
- * model holds just that. The other kinds are `var`, `bound` and `set`. `# solve` marks the solve.
+ * model holds just that. The other kinds are `var`, `bound`, `type`, `set`, and `change` for a row that a later line changes.
+ * `# solve` marks the solve.
  */
 export function checkScript(python, script, { isQuiet = true } = {}) {
   const recorded = isQuiet ? recordAndCompare(python, script) : record(python, script);
@@ -127,12 +133,13 @@ export function checkScript(python, script, { isQuiet = true } = {}) {
   expect(recorded.result.notes.filter((note) => note.includes("fault"))).toEqual([]);
   const lines = script.split("\n");
   const stated = lines.flatMap((line, k) =>
-    [...line.matchAll(/# (row|var|bound|set): ([^#]+)/g)].flatMap(([, kind, list]) =>
+    [...line.matchAll(/# (row|var|bound|type|change|set): ([^#]+)/g)].flatMap(([, kind, list]) =>
       list.split(";").map((says) => `${k + 1} ${kind}: ${says.trim()}`),
     ),
   );
-  const { rows, variables, bounds, sets, solve, reading } = recorded;
-  const found = Object.entries({ row: rows, var: variables, bound: bounds, set: sets }).flatMap(([kind, members]) =>
+  const { rows, variables, bounds, types, changes, sets, solve, reading } = recorded;
+  const made = { row: rows, var: variables, bound: bounds, type: types, change: changes, set: sets };
+  const found = Object.entries(made).flatMap(([kind, members]) =>
     members.map(({ line, says }) => `${line ?? "no line"} ${kind}: ${says}`),
   );
   expect(found.sort()).toEqual(stated.sort());

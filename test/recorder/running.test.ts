@@ -1,10 +1,10 @@
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
-import { PYTHONS } from "./pythons";
+import { expect, test } from "vitest";
+import { onEachPython } from "./pythons";
 import { project, record, recordAndCompare, RECORDER, runPython } from "./recording";
 
-describe.each(PYTHONS)("on Python $version", ({ python }) => {
+onEachPython((python) => {
   test("the script has the module, arguments, path and input that Python would give it", () => {
     const script = `import sys, helper, __main__
 print(sorted(vars(__main__)), __name__, __file__, __spec__, __package__, __doc__, type(__loader__))
@@ -51,6 +51,34 @@ print(sys.argv, getattr(sys, "orig_argv", None), sys.path, sys.dont_write_byteco
     const { ending, result } = recordAndCompare(python, {});
     expect([ending.status, result.outcome]).toEqual([2, "no-such-file"]);
     expect(record(python, "open('data.csv')").result.outcome).toBe("script-failed");
+  });
+
+  test.each([
+    ["open('data.csv')", { missingFile: "data.csv", workingFolder: expect.any(String), place: { line: 1 } }],
+    ["\ninput()", { lackedInput: true, missingFile: null, place: { line: 2 } }],
+    ["import absent", { missingModule: "absent", lackedInput: false }],
+    [
+      "import broken",
+      { text: expect.stringMatching(/^SyntaxError/), place: { path: expect.stringMatching(/broken/), line: 2 } },
+    ],
+  ])("the result tells what %j lacked", (script, error) => {
+    expect(record(python, { "plan.py": script, "broken.py": "\nx = = 1" }).result.error).toMatchObject(error);
+  });
+
+  test("a script that is asked to stop tells its line, and has no thread of ours", () => {
+    const script = `import os, threading, time
+REQUEST = "out/stop-request"
+open(REQUEST, "w").close(); all(not time.sleep(0.01) for _ in iter(lambda: os.path.exists(REQUEST), False))
+print(threading.active_count(), flush=True); os._exit(0)`;
+    const { result, ending } = record(python, script, { options: ["--stoppable"] });
+    expect([result.message, ending.stdout]).toEqual([expect.stringContaining("stopped at plan.py:3,"), "1\n"]);
+  });
+
+  test.each(["pack", "pack.step", "absent"])("-m %s runs as under Python", (module) => {
+    const script = "import sys\nfrom . import NAME\nprint(NAME, __name__, __package__, sys.argv, sys.path[0])\n1 / 0";
+    const files = { "pack/__init__.py": "NAME = 1", "pack/__main__.py": script, "pack/step.py": script };
+    const { result } = recordAndCompare(python, files, { words: ["-m", module, "--out", "x"] });
+    expect(result.outcome).toBe(module === "absent" ? "no-such-file" : "script-failed");
   });
 
   test("the recorder says one line, after the script's own", () => {

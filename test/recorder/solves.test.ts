@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
-import { PYTHONS, withPulp } from "./pythons";
+import { expect, test } from "vitest";
+import { onEachPython, withPulp } from "./pythons";
 import { project, record, recordAndCompare, RECORDER, recordingIn, runPython } from "./recording";
 
 /** `solve(need)` makes a new model, which has a solution if `need` is at most 5. */
@@ -14,7 +14,7 @@ def solve(need, solver=Quick):
 `;
 const saidBy = ({ rows }) => rows.map(({ says }) => says);
 
-describe.each(PYTHONS)("on Python $version", ({ python }) => {
+onEachPython((python) => {
   const run = (script, options?) => record(python, withPulp(SOLVE + script), options);
 
   test("the first solve without a solution is taken", () => {
@@ -30,6 +30,53 @@ describe.each(PYTHONS)("on Python $version", ({ python }) => {
     const recorded = run("solve(1)\np = solve(2)\np.variables()[0].upBound = 0\np += p.variables()[0] >= 9");
     expect(recorded.result.solve).toMatchObject({ number: 2, ended: "solution", isReadLate: false });
     expect([saidBy(recorded), recorded.variables[0].says]).toEqual([["x >= 2"], "0 <= x <= 5"]);
+  });
+
+  const RAISING = `
+def attempt(need, message):
+    class Raising(Quick):
+        def actualSolve(self, lp): raise RuntimeError(message)
+    try: solve(need, Raising)
+    except RuntimeError: pass
+`;
+
+  test("an error that the script catches does not end the choice, unless it says that there is no solution", () => {
+    const failing = run(`${RAISING}attempt(1, "no licence"); solve(2); solve(7); solve(3)`);
+    expect([failing.result.solve.number, saidBy(failing), failing.result.notes]).toEqual([3, ["x >= 7"], []]);
+    const working = run(`${RAISING}attempt(1, "no licence"); solve(2)`).result;
+    expect([working.solve.number, working.blindSpots]).toEqual([2, ["raised"]]);
+    expect(saidBy(run(`${RAISING}attempt(8, "A feasible solution was not found"); solve(2)`))).toEqual(["x >= 8"]);
+  });
+
+  test("what an installed package solves to test its solver is not counted", () => {
+    const tool = `from opening import *
+def toy(): pulp.LpProblem("toy").solve(Quick(False))
+def is_available(): toy()
+def optimise(p): p.solve(Quick(True))
+toy()`;
+    const script = `sys.path.append("site-packages"); import tool\ntool.is_available()\ntool.optimise(pulp.LpProblem("own"))`;
+    const { result } = record(python, { ...withPulp(script), "site-packages/tool.py": tool });
+    expect(result).toMatchObject({ solveCount: 1, solve: { ended: "solution", place: { line: 3 } } });
+  });
+
+  test("a model that is only written is taken, for want of a solve", () => {
+    const writing = 'p = pulp.LpProblem("p"); p += pulp.LpVariable("y") >= 4; p.writeLP("own.lp")';
+    const written = run(writing);
+    expect([saidBy(written), written.map.action, written.result.solveCount]).toEqual([["y >= 4"], "writes", 0]);
+    expect(saidBy(run(`${writing}; solve(1); p.writeMPS("own.mps")`))).toEqual(["x >= 1"]);
+    expect(run(`${writing}\n${writing}`).result.blindSpots).toEqual(["unsolved"]);
+  });
+
+  test.each([
+    ["import subprocess; subprocess.run(['true'])", ["processes"]],
+    ["import os; os.system('true')", ["processes"]],
+    ["import os; os.wait() if os.fork() else os._exit(0)", ["processes"]],
+    [
+      "import subprocess; pulp.LpSolver.actualSolve = lambda *_: subprocess.run(['true']); solve(1, lambda _: pulp.LpSolver())",
+      [],
+    ],
+  ])("whether another process may have solved: %s", (script, blindSpots) => {
+    expect(run(`solve(1)\n${script}`).result.blindSpots).toEqual(blindSpots);
   });
 
   test("--solve picks another, or says that there is none", () => {
@@ -89,6 +136,7 @@ if __name__ == "__main__":
     with multiprocessing.get_context("${method}").Pool(1) as pool: print(pool.map(child, [p]))`;
     const recorded = recordAndCompare(python, withPulp(SOLVE + script));
     expect([recorded.ending.stdout, saidBy(recorded)]).toEqual(["[2]\n", ["x >= 1"]]);
+    expect(recorded.result.blindSpots).toEqual(["processes"]);
   });
 
   test("the script may change folder, and patch what we use", () => {

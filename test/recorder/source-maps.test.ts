@@ -1,15 +1,16 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
+import { scratchFolder } from "../support/scratch";
 import { hasTool, pythonIn } from "../support/tools";
-import { PYTHONS, withPulp } from "./pythons";
-import { record, recordAndCompare, sha256 } from "./recording";
+import { onEachPython, withPulp } from "./pythons";
+import { project, record, recordAndCompare, RECORDER, recordingIn, runPython, sha256 } from "./recording";
 
 const OPENING = 'p = pulp.LpProblem("p"); x = pulp.LpVariable("x")\n';
 const SOLVE = "\np.solve(Quick(False))";
 
-describe.each(PYTHONS)("on Python $version", ({ python }) => {
+onEachPython((python) => {
   const run = (script, files = {}) => recordAndCompare(python, { ...withPulp(OPENING + script + SOLVE), ...files });
 
   test("a statement is stored once, with the values that its rows share and those that vary", () => {
@@ -57,10 +58,77 @@ class Loud:
 class Word(Loud, str): pass
 day, pair, cost, top = datetime.date(2030, 1, 2), ("a", 1.5), decimal.Decimal("0.10"), float("inf")
 loud, word, mixed, long, table = Loud(), Word("hi"), (1, Loud()), "x" * 99, [1]
-p += x <= len([day, pair, cost, top, loud, word, mixed, long, table])`);
+keyed = {pair: 1, word: 1, mixed: 1, long: 1}
+p += x <= len([day, cost, top, loud, table]) + keyed[pair] + keyed[word] + keyed[mixed] + keyed[long]`);
     const dated = { day: { text: "2030-01-02" }, cost: { text: "0.10" }, top: { text: "inf" } };
     expect(rows[0].values).toEqual({ ...dated, pair: ["a", 1.5], word: "hi" });
     expect(ending.stdout).toBe("");
+  });
+
+  test("a string is kept only if it is an index or a key of the row", () => {
+    const { rows, solve, map } = recordAndCompare(
+      python,
+      withPulp(`${OPENING}LICENCE, login, cap = "s3cret-1", ("me", "s3cret-2"), {"east": 4}
+load = pulp.LpVariable.dicts("load", ["north pier"])
+def of(*_): return 1
+def load_at(*_): return load["north pier"]
+for word, site in [("s3cret-3", "east"), ("!?", "east")]:
+    p += x <= cap[site] * of(word, LICENCE, login)
+for word, berth in [("s3cret-4", "north pier")]:
+    p += load_at(berth) <= of(word)
+for shift in ["late"]:
+    p += x <= of(shift)
+for token in ["s3cret-5"]:
+    p += x <= of(token)
+for account in [("east", "s3cret-6")]:
+    p += x <= cap[account[0]] + cap[["east"][of(LICENCE) - 1]]
+p.solve(Quick(of(LICENCE)))`),
+    );
+    const east = { site: "east" };
+    expect(rows.map(({ values }) => values)).toEqual([east, east, { berth: "north pier" }, { shift: "late" }, {}, {}]);
+    expect([solve.values, JSON.stringify(map).includes("s3cret")]).toEqual([{}, false]);
+  });
+
+  test("each of many statements, and of many items in one list, has its own line", () => {
+    const numbers = Array.from({ length: 300 }, (_, k) => k);
+    const statements = numbers.map((k) => `p += x <= ${k}\n`).join("");
+    const { rows } = run(`${statements}for row in [\n${numbers.map((k) => `  x >= ${k},\n`).join("")}]: p += row`);
+    expect(rows.map(({ line }) => line)).toEqual([...numbers.map((k) => 2 + k), ...numbers.map((k) => 303 + k)]);
+  });
+
+  test("the person's module may have a library's name", () => {
+    const { rows, result } = run("import mip, scipy\nmip.limit(p, x)", {
+      "mip.py": "def limit(p, x):\n    p += x <= 1",
+      "scipy/__init__.py": "",
+    });
+    expect([rows[0].path, rows[0].line, result.notes]).toEqual(["../mip.py", 2, []]);
+  });
+
+  test("a script that is reached through a link has its modules under that link", () => {
+    const folder = project({
+      ...withPulp(`${OPENING}import rules; rules.limit(p, x)${SOLVE}`),
+      "rules.py": "def limit(p, x): p += x <= 1",
+    });
+    const link = join(scratchFolder(), "link");
+    symlinkSync(folder, link);
+    runPython(python, folder, [RECORDER, "--out", "out", join(link, "plan.py")]);
+    const { rows, result } = recordingIn(join(folder, "out"));
+    expect(rows[0].absolutePath).toBe(join(link, "rules.py"));
+    expect(result.files.sort()).toEqual(["opening.py", "plan.py", "rules.py"].map((name) => join(link, name)));
+  });
+
+  test.each([
+    "status = %time p.solve(Quick(False))",
+    "%timeit -n 1 -r1 p.solve(Quick(False))",
+    "%%timeit\np.solve(Quick(False))",
+    "time p.solve(Quick(False))",
+  ])("a notebook solves once with %j, after magics without their sign", (solving) => {
+    const sources = ["pip install pulp", "ls", `from opening import *\n${OPENING}run = 3`, "run - 1", solving];
+    const cells = sources.map((source) => ({ cell_type: "code", source }));
+    const files = { ...withPulp(""), "plan.ipynb": JSON.stringify({ cells }) };
+    const { result } = record(python, files, { words: ["plan.ipynb"] });
+    expect(result).toMatchObject({ solveCount: 1, solve: { place: { cell: 4 } } });
+    expect(result.notes.slice(0, 3).map((note) => note.split(":")[0])).not.toContain("Cell 4");
   });
 
   test("any names are read back, all different, and the command finds the conflict", () => {
@@ -120,6 +188,7 @@ p += v >= 2`);
   });
 
   test.each([
+    ['{"cells": [{"cell_type": "code", "source": "%run solve.py\\n1 / 0"}]}', "script-failed", "skipped %run solve.py"],
     ["not json", "does-not-compile", "not a Jupyter notebook"],
     ['{"cells": [{"cell_type": "code", "source": "x = ("}]}', "does-not-compile", "Cell 1 of plan.ipynb"],
     ['{"cells": [{"cell_type": "code", "source": "1 / 0"}]}', "script-failed", "(cell 1, line 1)"],

@@ -68,6 +68,18 @@ describe("a map that another program wrote", () => {
     expect(project.read("m.html")).toContain("room(x) &");
   });
 
+  test("has whatever is huge in it cut short", () => {
+    const huge = "word ".repeat(200_000);
+    const same = { need: huge, x: [[huge], ...Array(10_000).fill(1)], [huge]: { text: huge } };
+    const report = opened(
+      projectFor({ ...MAP, statements: [{ ...statement(70, `need(x) ${huge}`), same }, MAP.statements[1]] }),
+      "m.lp",
+    );
+    const entry = report.shortlist.statements.find(({ source }) => source.line === 70);
+    expect(entry.facts[0]).toMatch(/^With need = "(word ){12}…" and x = \(\("word.{0,60}… it needs 12/);
+    expect(JSON.stringify(report).length).toBeLessThan(20_000);
+  });
+
   test("may leave a row without a statement, which then gets no line", () => {
     const project = projectFor({ ...MAP, rows: [0, -1] });
     expect(new Set(linesIn(opened(project, "m.lp")))).toEqual(new Set([70, undefined]));
@@ -80,6 +92,7 @@ describe("a map that another program wrote", () => {
     [{ ...MAP, version: 2 }, /version 2/],
     [{ ...MAP, rows: [0, 2] }, /rows\[1\] is missing or wrong/],
     [{ ...MAP, rows: [0] }, /another number of rows/],
+    [{ ...MAP, changes: { rows: [2], statements: [0] } }, /changes\.rows\[0\]/],
     [{ ...MAP, sources: [] }, /statements\[0\]\.source/],
     [{ ...MAP, statements: [MAP.statements[0], { ...MAP.statements[1], varying: { n: 3 } }] }, /\[1\]\.varying/],
     [{ ...MAP, variables: { names: ["x"], statements: [] } }, /variables\.statements/],

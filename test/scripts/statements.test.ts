@@ -48,6 +48,37 @@ for i in range(3):
     expect(entry.facts.at(-1)).toMatch(/also set by line 3,/);
   });
 
+  test("a row that is changed later has that line too, and not the number that it was written with", () => {
+    const report = reportOn(`x, room = pulp.LpVariable("x"), 100
+p += x <= room, "room"
+p += x >= 20
+p.get_constraint_by_name("room").changeRHS(10)`);
+    const [changed, other] = [4, 5].map((line) =>
+      report.shortlist.statements.find(({ source }) => source.line === line),
+    );
+    expect(changed.facts).toEqual([
+      "It allows 10, but line 5 needs at least 20.",
+      'This row is also set by line 6, where the slip may be instead: p.get_constraint_by_name("room").changeRHS(10)',
+    ]);
+    expect([changed.alsoSetBy[0].source.line, other.facts.at(-1)]).toEqual([
+      6,
+      "What it clashes with is also set by line 6.",
+    ]);
+  });
+
+  test("a list is not called complete while a line that changed several statements could be the wrong one", () => {
+    const report = reportOn(`x = pulp.LpVariable("x")
+p += x <= 30, "a"
+p += x <= 40, "b"
+p += x >= 20
+for name in "ab": p.get_constraint_by_name(name).changeRHS(10)`);
+    expect([linesIn(report), report.shortlist.complete]).toEqual([[6], false]);
+  });
+
+  test("the variable that fills an empty row is not counted", () => {
+    expect(reportOn('p += pulp.LpVariable("x") <= 1\np += pulp.lpSum([]) >= 1').model.columns).toBe(1);
+  });
+
   test("a message about the model's text is placed on the statement", () => {
     const script = `${OPENING}x = pulp.LpVariable("x")\np += x <= 5\np += x >= 1e40${SOLVE}`;
     const { status, stdout } = projectWith({ "plan.py": script }).run("plan.py");

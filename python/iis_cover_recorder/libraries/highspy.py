@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from .. import solves
 from ..hooks import after, after_comparing
-from ..marks import Ledger, Marks, forget, hook_growth, records_of
+from ..marks import Ledger, Marks, hook_growth
 from ..model import Model, Objective, Row, Variable, nonzeros
 from ..places import Place, here
 from ..solves import (
@@ -25,6 +26,8 @@ INTEGER_TYPES = ("kInteger", "kSemiInteger", "kImplicitInteger")
 SEMI_TYPES = ("kSemiContinuous", "kSemiInteger")
 
 comparisons: Marks[Place] = Marks()
+# In some releases a solver takes no attributes.
+ledgers: WeakKeyDictionary[Any, Ledger] = WeakKeyDictionary()
 
 
 def version_of(highspy: Any) -> str:
@@ -59,13 +62,18 @@ def install(highspy: Any) -> None:
     hook_background_solve(highs, "startSolve")
     hook_examination(highs, "getIis feasibilityRelaxation", NAME, read)
     hook_writing(highs, "writeModel", NAME, read)
-    hook_solve(highs, "run solve", NAME, read, judge)
+    # Newer releases may call the compiled `run` on another thread, and older ones go straight to it.
+    hook_solve(highs if hasattr(highs, "startSolve") else compiled, "run solve", NAME, read, judge)
     hook_disposal(compiled, "clear clearModel")
 
 
 def ledger_of(highs: Any) -> Ledger:
     """An entry of its `rows` is a place, the row's number in a matrix, and the name of that matrix."""
-    return records_of(highs, Ledger)
+    return ledgers.get(highs) or ledgers.setdefault(highs, Ledger())
+
+
+def forget(highs: Any) -> None:
+    ledgers.pop(highs, None)
 
 
 def when_done(note: Any) -> Any:

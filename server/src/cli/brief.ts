@@ -63,9 +63,8 @@ const LONG_EXTENT = 70;
 /** The shortlist's claim follows at once, unless a likely mistake comes between. */
 export function verdictLines(terminal: Terminal, report: Report): string[] {
   const { bold, red, yellow, green } = terminal.colours;
-  const paint = { feasible: report.unbounded ? yellow : green, infeasible: red, undecided: yellow, invalid: red }[
-    report.status
-  ];
+  const isPlain = !report.unbounded && !report.script?.caveats;
+  const paint = { feasible: isPlain ? green : yellow, infeasible: red, undecided: yellow, invalid: red }[report.status];
   const claim = likelySuspects(report).length === 0 ? shortlistClaim(report) : undefined;
   return terminal.wrap(
     `${terminal.heading(report)}${bold(paint(headline(report)))}${claim ? ` ${bold(claim)}` : ""}`,

@@ -4,6 +4,7 @@ import { homedir } from "node:os";
 import { isAbsolute, join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { gunzip, gzip } from "node:zlib";
+import { onceUnlocked } from "./locked-files";
 
 /** A new format gets a new folder, so that two versions of ours never read each other's files. */
 const FOLDER = "last-runs-1";
@@ -96,7 +97,7 @@ export class LastRuns {
     const packed = await promisify(gzip)(Buffer.concat([head, model]), { level: 1 });
     const temporary = `${file}.${randomUUID()}.tmp`;
     await writeFile(temporary, packed, { mode: 0o600 });
-    await rename(temporary, file);
+    await onceUnlocked(() => rename(temporary, file));
   }
 
   private fileOf(job: Job, identity: string): string {

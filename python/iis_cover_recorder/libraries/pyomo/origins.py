@@ -124,6 +124,5 @@ def origin_of(row: Any) -> tuple[Place | None, Changes]:
 def place_in_disjunct(row: Any) -> Place | None:
     """Transforming a disjunction makes new rows, and remembers what each came from."""
     with suppress(Exception):
-        source = sys.modules["pyomo.gdp.util"].get_src_constraint(row)
-        return untransformed.get(source) or marked(source)
+        return origin_of(sys.modules["pyomo.gdp.util"].get_src_constraint(row))[0]
     return None

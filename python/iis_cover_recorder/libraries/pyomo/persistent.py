@@ -67,7 +67,7 @@ def ignores_some_changes(solver: Any) -> bool:
     return any(name.startswith(("check_for_", "update_")) and not checks[name] for name in checks)
 
 
-def note_row(_result: None, solver: Any, constraint: Any) -> None:
+def note_row(_result: None, solver: Any, constraint: Any, *_: Any, **__: Any) -> None:
     if is_told_each_change(solver) and not is_solving():
         variables = sys.modules["pyomo.core.expr.visitor"].identify_variables(constraint.expr)
         fixed = [(variable, variable.value) for variable in variables if variable.fixed]
@@ -79,7 +79,7 @@ def note_row(_result: None, solver: Any, constraint: Any) -> None:
         records_of(solver, Given).rows[id(constraint)] = row
 
 
-def note_variable(_result: None, solver: Any, var: Any) -> None:
+def note_variable(_result: None, solver: Any, var: Any, *_: Any, **__: Any) -> None:
     if is_told_each_change(solver) and not is_solving():
         records_of(solver, Given).variables[id(var)] = read_variable(var, None)
 
