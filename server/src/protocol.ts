@@ -13,7 +13,8 @@ export interface OverviewParams {
 }
 
 export interface Overview {
-  state: "analysing" | "feasible" | "infeasible" | "undecided" | "invalid" | "outOfDate";
+  /** Only a script's run can have `noModel`. */
+  state: "analysing" | "feasible" | "infeasible" | "undecided" | "invalid" | "outOfDate" | "noModel";
   /** Set for a model that is feasible, but whose objective improves without end. */
   isUnbounded?: boolean;
   /** A few words, and then a few sentences. Both are plain text. */
@@ -28,9 +29,24 @@ export interface Overview {
   first?: Position & { label: string; isLikelyMistake?: boolean; source?: CodePlace & { label: string } };
   /** How many changes the model needs, as far as is known. */
   changes?: number;
-  /** For a script's recorded model: the files that wrote it and, until one is edited, the diagnostics on them. */
-  run?: { paths: string[]; marks?: ScriptMark[] };
+  /** For a script's run: the files that it used and, while they are as they ran, the diagnostics on them. */
+  run?: { paths: string[]; marks?: ScriptMark[]; failure?: FailureInBrief };
+  /** For a model file: the scripts that its answer links to. */
+  linkedPaths?: string[];
 }
+
+/** Why a run gave no model. */
+export interface FailureInBrief {
+  cause: string;
+  remedy?: RemedyKind;
+}
+
+/** What would have to change for a script that failed to get further. */
+export type RemedyKind = "workingFolder" | "path" | "terminal" | "interpreter";
+
+/** What an editor has of a file that a run used: another text, the very text that ran, or only what is on disk. */
+export const EDITOR_TEXTS = ["edited", "asItRan", "asOnDisk"] as const;
+export type EditorText = (typeof EDITOR_TEXTS)[number];
 
 /** A statement. Lines and columns count from 1, in a notebook within the cell, which counts from 0. */
 export interface ScriptRange extends Position {
@@ -91,7 +107,16 @@ const TEXT_COMMANDS = [
   "saveModel",
 ] as const;
 
-export const REPORT_COMMANDS = ["goToProblem", "goToCode", "analyseLonger", "saveSolution", ...TEXT_COMMANDS] as const;
+export const REPORT_COMMANDS = [
+  "goToProblem",
+  "goToCode",
+  "analyseLonger",
+  "saveSolution",
+  "runFileItself",
+  "chooseWorkingFolder",
+  "showScriptOutput",
+  ...TEXT_COMMANDS,
+] as const;
 
 export const needsText = ({ command }: ReportAction): boolean => TEXT_COMMANDS.some((own) => own === command);
 
@@ -162,8 +187,11 @@ export interface ServerCommands {
   markdownReport: () => string;
   conflictModel: (target?: Target) => string;
   proof: (target?: Target) => string;
-  /** The panel's content. The body is empty unless this very text has been analysed. Only a text that can be edited has a fingerprint. */
-  htmlReport: () => { style: string; body: string; fingerprint?: string };
+  /**
+   * The panel's content. The body is empty unless this very text has been analysed, or the script has run. Only a text that
+   * can be edited has a fingerprint. It does not offer to save a text that the editor says is saved.
+   */
+  htmlReport: (isSaved?: boolean) => { style: string; body: string; fingerprint?: string };
   /** Without a target, it fixes the whole cover. Several must be members of the cover. */
   fix: (kind: "drop" | "relax" | "protect", target?: Target | MemberTarget[], fingerprint?: string) => void;
   /** The text as Relax All would leave it. */
@@ -188,8 +216,8 @@ export interface ServerCommands {
   ) => Promise<{ name: string; places: (CodePlace & { text: string })[]; isSure: boolean; advice?: string }>;
   /** Analyses what the recorder has left in a folder, as the model of the script at the URI. Returns why not, or null. */
   diagnoseRun: (folder: string) => Promise<string | null>;
-  /** Tells that one of a recorded script's files has been edited. */
-  noteEdit: (path: string) => void;
+  /** Tells that a file which a script's run used has been edited, or is no longer. */
+  noteEdit: (path: string, text?: EditorText) => void;
   /** A protected row has no weight. The fingerprint stands for the text as it is now. */
   rowAt: (target: Target) => { name: string; family?: string; weight?: number; fingerprint: string };
   /** With a fingerprint, it refuses any other text. */

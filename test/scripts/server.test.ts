@@ -7,8 +7,8 @@ import { ROSTER } from "../support/roster-script";
 import { hasTool } from "../support/tools";
 import { projectWith } from "./project";
 
-async function recorded(script, settings = {}) {
-  const project = projectWith({ "roster.py": script });
+async function recorded(script, settings = {}, otherFiles = {}) {
+  const project = projectWith({ "roster.py": script, ...otherFiles });
   const client = await new LanguageClient({ env: project.env }).start();
   onTestFinished(async () => void (await client.stop()));
   client.settings = settings;
@@ -83,8 +83,58 @@ describe.runIf(hasTool("PuLP"))("the server", () => {
   });
 
   test("says why a run gave no model", async () => {
-    const { diagnose } = await recorded("import pulp");
-    expect(await diagnose()).toBe("roster.py ended without solving a model in PuLP.");
+    const { client, uri, diagnose } = await recorded("import pulp");
+    const reason = "roster.py ended without solving a model in PuLP.";
+    expect(await diagnose()).toBe(reason);
+    expect(await client.inState(uri, "noModel")).toMatchObject({ label: "No model", message: reason });
+    // The script's own text must not be read as a model.
+    await client.command("analyse", uri);
+    expect((await client.command("htmlReport", uri)).body).toContain(reason);
+  });
+
+  test("shows a failure with its place, as text, until the module is mended", async () => {
+    const broken = "\nraise ValueError('<i>two\\nlines</i>')\n";
+    const { project, client, uri, diagnose } = await recorded("import pulp, crew", {}, { "crew.py": broken });
+    await diagnose();
+    const { label, nodes, run } = await client.inState(uri, "noModel");
+    expect([label, nodes[0].source.path]).toEqual(["Failed at crew.py:2", project.pathOf("crew.py")]);
+    expect(run.failure.cause).toMatch(/^ValueError: <i>two/);
+    const { body } = await client.command("htmlReport", uri);
+    expect([body.includes("<i>"), body.includes("goToCode"), body.includes("\ufffd")]).toEqual([false, true, false]);
+    project.write("crew.py", "");
+    await client.inState(uri, "outOfDate");
+    expect((await client.command("htmlReport", uri)).body).toContain("Out of date");
+  });
+
+  test.each([
+    ["open('crew.csv')", "workingFolder", /crew.csv was looked for from the working folder.*Correct the path/],
+    ["import os; os.chdir('..'); open('roster.py')", "workingFolder", /It is found from the script's own folder/],
+    ["input()", "terminal", /iis-cover run .*roster.py/],
+    ["import not_installed", "interpreter", /did not find not_installed/],
+  ])("says what to do after %s", async (code, remedy, advice) => {
+    const { client, uri, diagnose } = await recorded(`import pulp\n${code}`);
+    await diagnose();
+    const { label, message, run } = await client.inState(uri, "noModel");
+    expect([label, run.failure.remedy]).toEqual(["Failed at line 2", remedy]);
+    expect(message).toMatch(advice);
+  });
+
+  test("is out of date only while a file differs from what ran, even one that wrote no row", async () => {
+    const { project, client, uri, diagnose } = await recorded(`import crew\n${ROSTER.slipped}`, {}, { "crew.py": "" });
+    await diagnose();
+    await client.inState(uri, "infeasible");
+    const stateWith = async (text) => {
+      await client.command("noteEdit", uri, project.pathOf("crew.py"), text);
+      return client.overviews.get(uri).state;
+    };
+    expect([await stateWith(undefined), await stateWith("asOnDisk")]).toEqual(["outOfDate", "infeasible"]);
+    project.write("crew.py", "SIZE = 4");
+    await client.inState(uri, "outOfDate");
+    expect([await stateWith("asItRan"), await stateWith("asOnDisk")]).toEqual(["infeasible", "outOfDate"]);
+    await expect(stateWith("other")).rejects.toThrow("Expected one of");
+    project.write("crew.py", "");
+    expect((await client.inState(uri, "infeasible")).run.marks).not.toEqual([]);
+    expect((await client.command("htmlReport", uri)).body).not.toContain("Out of date");
   });
 
   test("uses a kept model's map beside the model's own lines, until the text is edited", async () => {

@@ -115,7 +115,9 @@ describe("a file that is analysed from disk", () => {
     client.open(href, CLASH);
     await client.command("fix", href, "drop", undefined, fingerprint);
     await client.inState(href, "feasible");
-    expect((await client.command("htmlReport", href)).body).toContain(">Undo</button>");
+    const buttonsIf = async (isSaved) =>
+      (await client.command("htmlReport", href, isSaved)).body.match(/Undo<|Save the file</g);
+    expect([await buttonsIf(undefined), await buttonsIf(true)]).toEqual([["Undo<", "Save the file<"], ["Undo<"]]);
   });
 
   test("takes no fix from its report if it opens with another text", async () => {

@@ -2,6 +2,7 @@ import { FIXES } from "../analysis/repairs";
 import { carriersOf } from "../presentation/balance";
 import { findingsOf, reasonText, sourceName, sourceOf } from "../presentation/findings";
 import { codePlaceOf } from "../presentation/places";
+import { eventText, remedyText, type EndingEvent, type RunFailure } from "../presentation/run-ending";
 import { leadsWithShortlist, mainEntries } from "../presentation/shortlist";
 import { repairNodes, summarise } from "../presentation/summary";
 import type { SummaryNode } from "../presentation/summary-node";
@@ -62,6 +63,7 @@ export function overviewOf(
     nodes: [...repairNodes(repairs), ...summarise(report, LIMITS)].map((node) => viewNode(report, node, isEditable)),
     first: firstProblemOf(report),
     changes: report.status === "infeasible" ? cover?.members.length : undefined,
+    linkedPaths: report.sources && [...new Set(report.sources.map(({ path }) => path))],
   };
 }
 
@@ -117,6 +119,44 @@ function firstProblemOf(report: Report): Overview["first"] {
   const error = report.messages.find(({ severity, line }) => severity === "error" && line !== undefined);
   return error && { line: error.line ?? 1, column: error.column ?? 1, label: plain(error.text) };
 }
+
+/** For a script's run that gave no model. The view has a line for each place, which leads there. */
+export function failureOverview({ cause, events, outcome, remedy }: RunFailure, paths: string[]): Overview {
+  const nodes = events.flatMap((event): ViewNode[] => {
+    const { place } = event;
+    if (!place) return [];
+    return [
+      { kind: "source", label: `${eventText(event)} at ${place.label}`, source: place, fixes: [], hasConflict: false },
+    ];
+  });
+  const sentences = [/[.!?…]$/.test(cause) ? cause : `${cause}.`, outcome, remedy && remedyText(remedy)];
+  return {
+    state: "noModel",
+    label: failureLabel(events.at(0), paths[0]),
+    message: sentences.filter(Boolean).join(" "),
+    canFixAll: false,
+    actions: [],
+    nodes,
+    run: { paths, failure: { cause, remedy: remedy?.kind } },
+  };
+}
+
+function failureLabel(event: EndingEvent | undefined, script: string): string {
+  if (!event) return "No model";
+  const { kind, place } = event;
+  const word = kind === "failed" ? "Failed" : "Stopped";
+  if (!place) return word;
+  // The status bar has the script's name just before this.
+  return `${word} at ${place.path === script && !place.cell ? `line ${place.line}` : place.label}`;
+}
+
+/** A run's answer, while one of its files differs from what ran. */
+export const outdated = (overview: Overview): Overview => ({
+  ...overview,
+  state: "outOfDate",
+  label: "Out of date",
+  changes: undefined,
+});
 
 /** For a text that has no report. */
 export function idleOverview(

@@ -13,6 +13,7 @@ import { keyOf, type Report, type ReportedConflict } from "../report";
 import { editorControls } from "../presentation/html/controls";
 import { html } from "../presentation/html/markup";
 import { htmlReport } from "../presentation/html/report";
+import { failureReport } from "../presentation/html/run-ending";
 import { STYLE } from "../presentation/html/style";
 import { proofLines, reasonOf } from "../presentation/reasons";
 import { offerFor, offerForAll } from "../features/fixes";
@@ -28,10 +29,11 @@ import { decode, InputError } from "../formats/text/encoding";
 import { applyEdits } from "../formats/text/lines";
 import { read } from "../formats/read";
 import { isValidWeight, PROTECTED } from "../model/weights";
-import type { ServerCommands, Target } from "../protocol";
+import { EDITOR_TEXTS, type ServerCommands, type Target } from "../protocol";
 import type { Abilities } from "./abilities";
 import { pathOf } from "./disk-model";
 import { workspaceEdit } from "./edits";
+import { FailedRun } from "./failed-run";
 import type { Workspace } from "./workspace";
 
 export const COMMAND_NAMES: (keyof ServerCommands)[] = [
@@ -149,11 +151,14 @@ export function commandsFor(uri: string, workspace: Workspace, client: Client): 
       void workspace.analyse(uri, { ...workspace.overrides(uri), coverNumber: cover.number + 1 });
     },
     markdownReport: () => markdownReport(fileName, report(), open?.repairs),
-    htmlReport() {
+    htmlReport(isSaved) {
+      const run = workspace.lastRun(uri);
       const known = open ? open.report : disk?.report;
       const fingerprint = (open ?? workspace.diskModel(uri))?.fingerprint;
-      const controls = editorControls(fingerprint !== undefined);
-      const body = known ? htmlReport(fileName, known, controls, open?.repairs) : html``;
+      const controls = editorControls(fingerprint !== undefined, isSaved === true);
+      if (run instanceof FailedRun)
+        return { style: STYLE, body: failureReport(fileName, run.failure, controls, run.isOutOfDate).source };
+      const body = known ? htmlReport(fileName, known, controls, open?.repairs, run?.ending) : html``;
       return { style: STYLE, body: body.source, fingerprint };
     },
     conflictModel(target) {
@@ -224,7 +229,10 @@ export function commandsFor(uri: string, workspace: Workspace, client: Client): 
       if (typeof folder !== "string") throw refusal("Expected the recorder's folder.");
       return (await workspace.diagnoseRun(uri, folder)) ?? null;
     },
-    noteEdit: (path) => workspace.recordedModel(uri)?.noteEdit(String(path)),
+    noteEdit(path, text = "edited") {
+      if (!EDITOR_TEXTS.includes(text)) throw refusal(`Expected one of ${EDITOR_TEXTS.join(", ")}.`);
+      workspace.lastRun(uri)?.files.noteEditorText(String(path), text);
+    },
     rowAt(target) {
       const { reading, settings, fingerprint } = model();
       const row = rowOf(target);

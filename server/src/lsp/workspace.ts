@@ -1,6 +1,7 @@
 import type { DidChangeTextDocumentParams, TextDocumentItem } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { readBytes } from "../analysis/files";
+import { filesUsedBy, tellFailure } from "../analysis/run-ending";
 import { ScriptRun } from "../analysis/script-run";
 import { mayBeCutShort } from "../presentation/cut-short";
 import { emptyReport, message } from "../presentation/messages";
@@ -10,6 +11,7 @@ import type { Report } from "../report";
 import { idleOverview, overviewOf } from "../features/overview";
 import { SCRATCH_SCHEME, type Overview } from "../protocol";
 import { DiskModel, pathOf, WRITING_PAUSE_MS } from "./disk-model";
+import { FailedRun } from "./failed-run";
 import type { Answer } from "./history";
 import { OpenModel } from "./open-model";
 import type { AnalysisQueue, Task } from "./queue";
@@ -50,7 +52,7 @@ export class Workspace {
   /** The one that was analysed last comes last. */
   private readonly onDisk = new Map<string, DiskModel>();
   /** By the script's URI. The one that ran last comes last. */
-  private readonly recorded = new Map<string, RecordedModel>();
+  private readonly runs = new Map<string, RecordedModel | FailedRun>();
   private tasksMade = 0;
   readonly surroundings = new FileSurroundings();
 
@@ -70,18 +72,29 @@ export class Workspace {
   }
 
   recordedModel(uri: string): RecordedModel | undefined {
-    return this.recorded.get(uri);
+    const run = this.runs.get(uri);
+    return run instanceof RecordedModel ? run : undefined;
+  }
+
+  lastRun(uri: string): RecordedModel | FailedRun | undefined {
+    return this.runs.get(uri);
   }
 
   /** Takes what the recorder has left in a folder for a script's model, or says why there is none. */
   async diagnoseRun(uri: string, folder: string): Promise<string | undefined> {
     const { rememberRuns } = await this.editor.settingsFor(uri);
-    const run = await ScriptRun.read(pathOf(uri), folder, rememberRuns);
+    const script = pathOf(uri);
+    const run = await ScriptRun.read(script, folder, rememberRuns);
     this.close(uri);
-    if (!(run instanceof ScriptRun)) return plain(run.reason);
-    this.recorded.set(uri, new RecordedModel(run, () => this.showRecorded(uri)));
-    const [oldest] = this.recorded.keys();
-    if (this.recorded.size > MOST_ON_DISK) this.close(oldest);
+    const [oldest] = this.runs.keys();
+    if (this.runs.size >= MOST_ON_DISK) this.close(oldest);
+    const show = () => this.showRun(uri);
+    if (!(run instanceof ScriptRun)) {
+      this.runs.set(uri, new FailedRun(tellFailure(script, run), filesUsedBy(script, run), show));
+      show();
+      return plain(run.reason);
+    }
+    this.runs.set(uri, new RecordedModel(script, run, show));
     this.surroundings.compareWith(uri, run.surroundings.older);
     void this.analyse(uri);
     return undefined;
@@ -144,7 +157,7 @@ export class Workspace {
 
   /** Ends all work, and tells the editor nothing more. */
   dispose(): void {
-    for (const uri of [...this.models.keys(), ...this.onDisk.keys(), ...this.recorded.keys()]) {
+    for (const uri of [...this.models.keys(), ...this.onDisk.keys(), ...this.runs.keys()]) {
       this.stop(uri);
       this.forgetOnDisk(uri);
     }
@@ -158,11 +171,13 @@ export class Workspace {
   async analyse(uri: string, overrides: Partial<Options> = {}): Promise<void> {
     const model = this.models.get(uri);
     if (model?.isForeign) return this.show(model);
+    const run = this.runs.get(uri);
+    if (run instanceof FailedRun) return this.showRun(uri);
     this.stop(uri);
     this.requests.set(uri, overrides);
-    this.editor.showOverview(uri, idleOverview("analysing", model !== undefined));
-    const recorded = this.recorded.get(uri);
-    if (recorded) return this.analyseRecorded(uri, recorded, overrides);
+    const analysing = idleOverview("analysing", model !== undefined);
+    this.editor.showOverview(uri, { ...analysing, run: run && { paths: run.files.paths } });
+    if (run) return this.analyseRecorded(uri, run, overrides);
     if (!model) return this.analyseOnDisk(uri, overrides);
 
     const { settings } = model;
@@ -272,14 +287,14 @@ export class Workspace {
       onReport: (report) => {
         if (!report.progress) void run.rememberIfItWorked(report);
         recorded.setReport(report);
-        this.showRecorded(uri);
+        this.showRun(uri);
       },
       onDropped: () => this.editor.showOverview(uri, idleOverview("notAnalysed", false)),
     });
   }
 
-  private showRecorded(uri: string): void {
-    const overview = this.recorded.get(uri)?.overview(this.overrides(uri).coverNumber);
+  private showRun(uri: string): void {
+    const overview = this.runs.get(uri)?.overview(this.overrides(uri).coverNumber);
     if (overview) this.editor.showOverview(uri, overview);
   }
 
@@ -306,7 +321,7 @@ export class Workspace {
   }
 
   private forgetOnDisk(uri: string): void {
-    for (const models of [this.onDisk, this.recorded]) {
+    for (const models of [this.onDisk, this.runs]) {
       models.get(uri)?.dispose();
       models.delete(uri);
     }

@@ -1,12 +1,12 @@
 import { needsText, type CodePlace, type ReportAction } from "../../protocol";
-import type { Member, Source } from "../../report";
+import type { Member } from "../../report";
 import { codePlaceOf } from "../places";
 import { html, type Html } from "./markup";
 
 /** What a reader can do in a report, which depends on where it is shown. */
 export interface Controls {
   link(member: Pick<Member, "line" | "column" | "source">, content: Html | string): Html;
-  linkToCode(source: Source, content: string): Html;
+  linkToCode(source: CodePlace, content: string): Html;
   button(label: string, action: ReportAction, isMain?: boolean): Html;
 }
 
@@ -22,7 +22,7 @@ function linkToCode(source: CodePlace, content: Html | string): Html {
 }
 
 /** The panel's script sends each `data-action` to the editor. A script's model, or a gzipped one, cannot be edited. */
-export const editorControls = (isEditable: boolean): Controls => ({
+export const editorControls = (isEditable: boolean, isSaved = false): Controls => ({
   link({ line, column, source }, content) {
     if (source === null) return html`${content}`;
     if (source) return linkToCode(codePlaceOf(source), content);
@@ -30,8 +30,8 @@ export const editorControls = (isEditable: boolean): Controls => ({
     return html`<a href="#" title="Line ${line}" data-action="${JSON.stringify(action)}">${content}</a>`;
   },
   linkToCode,
-  button: (label, action, isMain = false) =>
-    isEditable || !needsText(action)
-      ? html`<button class="${isMain ? "main" : ""}" data-action="${JSON.stringify(action)}">${label}</button>`
-      : html``,
+  button(label, action, isMain = false) {
+    if ((needsText(action) && !isEditable) || (action.command === "saveModel" && isSaved)) return html``;
+    return html`<button class="${isMain ? "main" : ""}" data-action="${JSON.stringify(action)}">${label}</button>`;
+  },
 });

@@ -4,6 +4,7 @@ import { butUnbounded } from "../feasible";
 import { findingsInFull, leadingConflict, reasonText, repairHeading, type Finding } from "../findings";
 import { hasMessage } from "../messages";
 import { chainWorthTelling, endText, factorOf, furtherNeedOf, linksText, reasonOf, stepText } from "../reasons";
+import type { ToldEnding } from "../run-ending";
 import { otherFamiliesOf } from "../summary";
 import { likelySuspects, possibleSuspects } from "../suspects";
 import { headline, mayGainFromTime, sizeOf } from "../verdict";
@@ -13,17 +14,22 @@ import type { Controls } from "./controls";
 import { feasibleSection, unboundedSection } from "./feasible";
 import { html, type Html } from "./markup";
 import { algebraOf, folded, lineOf, list, MOST_ITEMS, named, refOf, sourceLink } from "./parts";
+import { endingNote, OUT_OF_DATE } from "./run-ending";
 import { shortlistSection } from "./shortlist";
 
 /** A page with more than these is slow to update, and nobody reads that far. */
 const MOST = { findings: 40, reasons: 3, steps: 8, carriers: 6, messages: 20 };
 
-/** The report's body, for the editor's panel and for a file alike. `repairs` are the changes made in the editor so far. */
+/**
+ * The report's body, for the editor's panel and for a file alike. `repairs` are the changes made in the editor so far, and
+ * `ending` is that of the run which gave the model.
+ */
 export function htmlReport(
   fileName: string,
   report: Report,
   controls: Controls,
   repairs: readonly string[] = [],
+  ending?: ToldEnding,
 ): Html {
   const { status, progress, cover, messages, feasible, unbounded } = report;
   const page = new Sections(report, controls);
@@ -35,8 +41,8 @@ export function htmlReport(
   return html`<header class="${unbounded ? "unbounded" : status}">
       <p class="quiet">${[fileName, sizeOf(report)].filter(Boolean).join(": ")}</p>
       <h1 role="status">${headline(report)}</h1>
-      ${hasMessage(report, "script-changed") && html`<p><b>Out of date:</b> the script has changed since it ran.</p>`}
-      ${report.script?.failed && html`<p><b>The script itself ended in an error.</b> The messages below say where.</p>`}
+      ${hasMessage(report, "script-changed") && OUT_OF_DATE} ${ending && endingNote(ending, controls)}
+      ${report.script?.failed && !ending?.events.some(({ kind }) => kind === "failed") && html`<p><b>The script itself ended in an error.</b> The messages below say where.</p>`}
       ${progress && html`<p class="quiet">Still analysing. This page follows along.</p>`}
       ${mayGainFromTime(report) && html`<p>More time may say more. ${controls.button("Analyse for longer", { command: "analyseLonger" })}</p>`}
     </header>

@@ -35,6 +35,8 @@ header.feasible { border-color: var(--good); }
 .card { border: 1px solid var(--border); border-radius: 4px; padding: 0.5em 0.9em; margin: 0.6em 0; }
 .card h2 { margin-top: 0.1em; }
 .card.statement { border-left: 4px solid var(--doubt); }
+.literal { user-select: all; font-weight: 600; }
+.buttons { display: flex; flex-wrap: wrap; gap: 0.4em; margin-top: 0.8em; }
 .cure { font-weight: 600; }
 .card.likely { border: 2px solid var(--error); }
 .tag { color: var(--quiet); font-weight: 600; margin: 0; }

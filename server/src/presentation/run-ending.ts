@@ -1,0 +1,37 @@
+import type { CodePlace, RemedyKind } from "../protocol";
+
+/** How a script's run went wrong, in words for the editor. All of it is plain text. */
+export interface ToldEnding {
+  /** Where the script raised its exception, or was when it was stopped. */
+  events: EndingEvent[];
+  remedy?: Remedy;
+}
+
+export interface EndingEvent {
+  kind: "failed" | "stopped";
+  /** Such as `KeyError: 'ann'`. */
+  error?: string;
+  /** The label is such as `roster.py:12`. */
+  place?: CodePlace & { label: string };
+}
+
+export interface Remedy {
+  kind: RemedyKind;
+  text: string;
+  /** What to type or set, which ends the text. */
+  literal?: string;
+}
+
+/** A run that gave no model. */
+export interface RunFailure extends ToldEnding {
+  /** It comes first wherever the failure is shown, since a notification or a narrow view shows only its start. */
+  cause: string;
+  /** What became of the model, unless the cause says so. */
+  outcome?: string;
+}
+
+/** The start of an event's sentence, which its place may follow. */
+export const eventText = ({ kind }: EndingEvent): string =>
+  kind === "failed" ? "The script failed" : "The script was stopped";
+
+export const remedyText = ({ text, literal }: Remedy): string => (literal === undefined ? text : `${text} ${literal}`);
