@@ -174,9 +174,9 @@ export default defineConfig(
         {
           patterns: [
             {
-              regex: "server/src/(?!(protocol|formats/detect|recording/(recorder|libraries))$)",
+              regex: "server/src/(?!(protocol|formats/detect|recording/(recorder|stopping|libraries))$)",
               message:
-                "The client knows only the protocol, how to tell a model or a script, and how to start the recorder.",
+                "The client knows only the protocol, how to tell a model or a script, and how to start and stop the recorder.",
             },
           ],
         },

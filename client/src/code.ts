@@ -1,13 +1,20 @@
 import * as vscode from "vscode";
 import type { CodePlace, Target } from "../../server/src/protocol";
 import { reveal } from "./places";
+import type { CodeVersions } from "./scripts/versions";
 import type { Server } from "./server";
 import { asText } from "./text";
 
 /** Goes to the statement that writes a row or a variable, or lets the user choose where the search is unsure. */
-export async function goToCode(server: Server, uri: vscode.Uri, target?: Target): Promise<void> {
+export async function goToCode(
+  server: Server,
+  versions: CodeVersions,
+  uri: vscode.Uri,
+  target?: Target,
+): Promise<void> {
   const { name, places, isSure, advice = "" } = await server.run("findCode", uri, target);
-  if (isSure) return openCode(places[0]);
+  const open = (place: CodePlace) => openCode(versions.followSearch(uri, place));
+  if (isSure) return open(places[0]);
   if (advice || places.length === 0) {
     const outcome = places.length === 0 ? `No code was found that writes ${name}. ` : "";
     void vscode.window.showInformationMessage(asText(outcome + advice.replaceAll("`", "")));
@@ -24,7 +31,7 @@ export async function goToCode(server: Server, uri: vscode.Uri, target?: Target)
     title: `Which of these writes ${asText(name)}?`,
     matchOnDescription: true,
   });
-  if (choice) await openCode(choice.place);
+  if (choice) await open(choice.place);
 }
 
 export async function openCode({ path, line, column, cell }: CodePlace): Promise<void> {

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { ReportAction, Target } from "../../server/src/protocol";
+import type { CodePlace, ReportAction, Target } from "../../server/src/protocol";
 import { goToCode, openCode } from "./code";
 import { checkPlan, compareWith } from "./comparing";
 import type { DiskWatch } from "./disk";
@@ -11,6 +11,8 @@ import { reveal } from "./places";
 import { previewRelaxAll } from "./preview";
 import type { ScratchFiles } from "./scratch";
 import type { ScriptRunner } from "./scripts/runner";
+import type { CodeVersions } from "./scripts/versions";
+import { chooseWorkingFolder } from "./scripts/working-folder";
 import { isModel, type Server } from "./server";
 import { saveSolution } from "./solution";
 import { asText, fileNameOf } from "./text";
@@ -36,6 +38,7 @@ interface Parts {
   scratch: ScratchFiles;
   panel: ReportPanel;
   runner: ScriptRunner;
+  versions: CodeVersions;
 }
 
 /** Long enough to read a few words in the status bar. */
@@ -47,7 +50,7 @@ const nameAfter = (uri: vscode.Uri, ending: string): string =>
 
 export function registerCommands(
   extension: vscode.Uri,
-  { server, overviews, disk, scratch, panel, runner }: Parts,
+  { server, overviews, disk, scratch, panel, runner, versions }: Parts,
 ): vscode.Disposable {
   function subjectOf(clicked?: Clicked | vscode.Uri): Subject {
     if (clicked && "uri" in clicked)
@@ -69,6 +72,8 @@ export function registerCommands(
     return Promise.resolve();
   }
 
+  const followLink = (uri: vscode.Uri, source: CodePlace) => openCode(versions.followLink(uri, source));
+
   const onModel: Record<string, (subject: Subject) => Thenable<unknown>> = {
     analyse: ({ uri }) => server.run("analyse", uri),
     analyseLonger: ({ uri }) => server.run("analyseLonger", uri),
@@ -89,10 +94,10 @@ export function registerCommands(
     compareWith: ({ uri }) => compareWith(server, uri),
     checkPlan: ({ uri }) => checkPlan(server, uri),
     forgetPlan: ({ uri }) => server.run("checkPlan", uri),
-    goToCode: ({ uri, target, source }) => (source ? openCode(source) : goToCode(server, uri, target)),
+    goToCode: ({ uri, target, source }) => (source ? followLink(uri, source) : goToCode(server, versions, uri, target)),
     goToProblem({ uri, position = overviews.get(uri)?.first }) {
       const { run, first } = overviews.get(uri) ?? {};
-      if (run && first?.source) return openCode(first.source);
+      if (run && first?.source) return followLink(uri, first.source);
       if (run || !position) throw new Error("No problem is known in this model.");
       return reveal(uri, position);
     },
@@ -131,7 +136,10 @@ export function registerCommands(
       const bytes = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(extension, "examples", "plan.lp"));
       await scratch.showBeside("example.lp", new TextDecoder().decode(bytes));
     },
-    runAndDiagnose: (clicked) => runner.run(clicked instanceof vscode.Uri ? clicked : undefined),
+    runAndDiagnose: (clicked) => runner.runFrom(clicked instanceof vscode.Uri ? clicked : undefined),
+    runFileItself: (clicked) => runner.run(clicked && subjectOf(clicked).uri),
+    showScriptOutput: () => Promise.resolve(runner.showOutput()),
+    chooseWorkingFolder,
     cancelRun: () => Promise.resolve(runner.cancel()),
     saveExampleScript: () => saveExampleScript(extension),
   };

@@ -8,9 +8,12 @@ import { trackMenuContext } from "./menus";
 import { Overviews } from "./overviews";
 import { ReportPanel } from "./panel";
 import { ScratchFiles } from "./scratch";
+import { reportEdits } from "./scripts/edits";
+import { RunHistory } from "./scripts/history";
 import { ScriptMarks } from "./scripts/marks";
 import { trackRunnableScripts } from "./scripts/runnable";
 import { ScriptRunner } from "./scripts/runner";
+import { CodeVersions } from "./scripts/versions";
 import { Server } from "./server";
 import { createStatusItem } from "./status";
 import { createConflictsView } from "./view";
@@ -31,8 +34,9 @@ export function activate(context: vscode.ExtensionContext): Api {
   const disk = new DiskWatch(overviews, server, view);
   const scratch = new ScratchFiles();
   const panel = new ReportPanel(context.extensionUri, overviews, server);
-  const marks = new ScriptMarks(overviews, server);
-  const runner = new ScriptRunner(context.extensionUri, server, overviews, marks);
+  const versions = new CodeVersions(overviews);
+  const history = new RunHistory(overviews);
+  const runner = new ScriptRunner(context.extensionUri, server, overviews, versions, history);
   const startFor = (document: vscode.TextDocument) => server?.startFor(document);
   context.subscriptions.push(
     overviews,
@@ -41,13 +45,16 @@ export function activate(context: vscode.ExtensionContext): Api {
     createStatusItem(overviews),
     view,
     panel,
-    marks,
+    versions,
+    history,
+    new ScriptMarks(overviews, versions),
+    reportEdits(overviews, versions, server),
     runner,
     trackMenuContext(overviews),
-    trackRunnableScripts(),
+    trackRunnableScripts(history),
     registerLens(overviews),
     highlightMistakes(overviews),
-    registerCommands(context.extensionUri, { server, overviews, disk, scratch, panel, runner }),
+    registerCommands(context.extensionUri, { server, overviews, disk, scratch, panel, runner, versions }),
     registerManual(context.extensionUri),
     offerToAgents(context),
     vscode.workspace.onDidOpenTextDocument(startFor),

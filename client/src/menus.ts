@@ -17,6 +17,7 @@ export function trackMenuContext(overviews: Overviews): vscode.Disposable {
     // It stays set, or the Conflicts tab would close each time that a script removes its model to write it anew.
     if (overview) setContext("hasHadModel", true);
     setContext("state", overview?.state);
+    setContext("hasModel", overview !== undefined && !overview.run?.failure);
     setContext("isUnbounded", overview?.isUnbounded);
     setContext("canFixAll", overview?.canFixAll);
     for (const action of ACTIONS) setContext(`can.${action}`, overview?.actions.includes(action));

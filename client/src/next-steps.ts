@@ -22,9 +22,17 @@ export function nextSteps({ uri, overview, isUnsaved }: Shown): vscode.TreeItem[
       ];
     }
     case "outOfDate": {
-      if (overview.run) return [step("Run and Diagnose", "debug-coverage", "iisCover.runAndDiagnose")];
+      if (overview.run) return [step("Run and Diagnose", "debug-coverage", "iisCover.runFileItself")];
       const willSaveDo = isUnsaved && vscode.workspace.getConfiguration("iisCover", uri).get("run") !== "manual";
       return [step("Analyse Now", "refresh", "iisCover.analyse", willSaveDo ? "or save the file" : undefined)];
+    }
+    case "noModel": {
+      const canChooseFolder = overview.run?.failure?.remedy === "workingFolder";
+      return [
+        step("Run Again", "debug-coverage", "iisCover.runFileItself"),
+        ...(canChooseFolder ? [step("Choose the Working Folder", "folder", "iisCover.chooseWorkingFolder")] : []),
+        step("Show the Output", "output", "iisCover.showScriptOutput"),
+      ];
     }
     case "undecided":
       return [step("Analyse for Longer", "watch", "iisCover.analyseLonger")];

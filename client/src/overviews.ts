@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import type { Overview } from "../../server/src/protocol";
 import { fileNameOf } from "./text";
-import { documentAt } from "./uris";
+import { documentAt, isAtPath } from "./uris";
 
 /** The server knows only the editor's text, so one state is the client's own. */
 export interface FileOverview extends Omit<Overview, "state"> {
@@ -57,6 +57,11 @@ export class Overviews implements vscode.Disposable {
     return overview && document && this.changedOnDisk.has(document) ? CHANGED_ON_DISK : overview;
   }
 
+  /** Each file that has an overview, with it. */
+  all(): [vscode.Uri, Overview][] {
+    return [...this.byUri].map(([uri, overview]) => [vscode.Uri.parse(uri), overview]);
+  }
+
   set(uri: string, overview: Overview | undefined): void {
     const isNew = !this.byUri.has(uri);
     if (overview) this.byUri.set(uri, overview);
@@ -95,7 +100,9 @@ export class Overviews implements vscode.Disposable {
   /** Other editors leave the last model on show, so that its conflicts stay in sight beside the code that wrote it. */
   private followEditor(): void {
     const uri = vscode.window.activeNotebookEditor?.notebook.uri ?? vscode.window.activeTextEditor?.document.uri;
-    if (uri && this.get(uri)) this.show(uri);
+    if (!uri || !this.get(uri)) return;
+    // A link may lead into a module that was once run by itself. The report that has the link must stay.
+    if (!this.shown?.overview.run?.paths.some((path) => isAtPath(uri, path))) this.show(uri);
   }
 }
 

@@ -7,6 +7,9 @@ import { messageOf, type Overviews } from "./overviews";
 import type { Server } from "./server";
 import { fileNameOf } from "./text";
 
+const NOTHING_TO_SHOW =
+  "Open an LP or MPS model to see what makes it infeasible, or choose Run and Diagnose on a Python script.";
+
 /** The report with its charts, beside the editor. Like the view, it is about the model on show. */
 export class ReportPanel implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
@@ -51,11 +54,13 @@ export class ReportPanel implements vscode.Disposable {
     if (!panel) return;
     const turn = ++this.updates;
     const isCurrent = shown && shown.overview.state !== "changedOnDisk";
-    const report = isCurrent ? await this.server.run("htmlReport", shown.uri).catch(() => undefined) : undefined;
+    const report = isCurrent
+      ? await this.server.run("htmlReport", shown.uri, !shown.isUnsaved).catch(() => undefined)
+      : undefined;
     if (turn !== this.updates || this.panel !== panel) return;
     this.showing = shown && { uri: shown.uri, fingerprint: report?.fingerprint };
     panel.title = shown ? `Report: ${fileNameOf(shown.uri)}` : "Report";
-    const text = shown ? messageOf(shown) : "Open an LP or MPS model to see what makes it infeasible.";
+    const text = shown ? messageOf(shown) : NOTHING_TO_SHOW;
     void panel.webview.postMessage((report?.body ? { html: report.body } : { text }) satisfies PanelContent);
   }
 

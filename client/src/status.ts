@@ -9,6 +9,7 @@ const LOOKS: Record<FileOverview["state"] | "unbounded", { icon: string; backgro
   infeasible: { icon: "error", background: "statusBarItem.errorBackground" },
   undecided: { icon: "question", background: "statusBarItem.warningBackground" },
   invalid: { icon: "warning" },
+  noModel: { icon: "warning", background: "statusBarItem.warningBackground" },
   outOfDate: { icon: "history" },
   changedOnDisk: { icon: "history", background: "statusBarItem.warningBackground" },
 };
@@ -26,10 +27,11 @@ export function createStatusItem(overviews: Overviews): vscode.Disposable {
   Object.assign(report, { name: "IIS Cover Report", text: "$(graph) Show why", command: "iisCover.openReport" });
   const listener = overviews.onDidChange(() => {
     const { shown } = overviews;
-    if (shown?.overview.actions.includes("showConflict") || shown?.overview.isUnbounded) report.show();
+    const { actions = [], isUnbounded, run } = shown?.overview ?? {};
+    if (actions.includes("showConflict") || isUnbounded || run?.failure) report.show();
     else report.hide();
     if (!shown) return item.hide();
-    const { state, label, isUnbounded } = shown.overview;
+    const { state, label } = shown.overview;
     const { icon, background } = LOOKS[isUnbounded && state === "feasible" ? "unbounded" : state];
     const caveat = shown.isUnsaved && state === "feasible" ? " (unsaved)" : "";
     item.text = `$(${icon}) ${asText(shortened(fileNameOf(shown.uri)))}: ${label}${caveat}`;

@@ -1,3 +1,5 @@
+import { basename } from "node:path";
+
 const PALETTE_TRIES = 5;
 const PALETTE_MS = 6000;
 const CATEGORY = "IIS Cover: ";
@@ -34,6 +36,15 @@ export function driverOf(page) {
       await page.getByRole("menuitem", { name: "IIS Cover", exact: true }).hover();
       // A menu ignores a button that is released just after it has opened.
       await page.getByRole("menuitem", { name: title }).click({ delay: MENU_MS });
+    },
+    /** By its path, for a file that the Explorer does not show. */
+    async openPath(path) {
+      await page.keyboard.press("Control+P");
+      await page.locator(".quick-input-box input").fill(path);
+      const name = basename(path);
+      await page.locator(".quick-input-list .monaco-list-row", { hasText: name }).first().click();
+      await page.locator(".editor-group-container.active .tab.active", { hasText: name }).waitFor();
+      await page.locator(".editor-group-container.active .view-line").first().click();
     },
     status,
     lens: (text) => page.locator(".codelens-decoration a", { hasText: text }).first(),

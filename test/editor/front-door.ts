@@ -87,6 +87,11 @@ export const FRONT_DOOR_JOURNEYS = {
     await report.getByRole("button", { name: "Save the file" }).click();
     await status(/unopened.lp: Feasible$/).waitFor();
     assert.notEqual(readFileSync(path, "utf8"), text);
+    await report.getByRole("button", { name: "Save the file" }).waitFor({ state: "detached" });
+    await report.getByRole("button", { name: "Undo" }).waitFor();
+    await page.screenshot({ path: ".vscode-test/saved.png" });
+    await report.getByRole("button", { name: "Undo" }).click();
+    await status("unopened.lp: Infeasible").waitFor();
   },
 
   async "front door: no name breaks in a narrow report"({ page, open, status, report }) {

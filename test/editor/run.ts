@@ -10,7 +10,10 @@ import { hasTool } from "../support/tools";
 import { MODEL_JOURNEYS, runByMouse } from "./by-mouse";
 import { chosen, isChoosing } from "./choosing";
 import { installCodeServer, installedExtension, VSIX, withCodeServer } from "./code-server";
+import { FAILURE_JOURNEYS } from "./failures";
+import { EDIT_JOURNEYS } from "./following-edits";
 import { FRONT_DOOR_JOURNEYS } from "./front-door";
+import { RERUN_JOURNEYS } from "./rerunning";
 import { takeScreenshots } from "./screenshots";
 import { addPythonExtension, addScripts, INTERPRETER_JOURNEYS, SCRIPT_JOURNEYS, UNTRUSTED_JOURNEYS } from "./scripts";
 
@@ -81,6 +84,9 @@ async function main() {
     await byMouse(FRONT_DOOR_JOURNEYS),
     await byMouse(MODEL_JOURNEYS),
     hasTool("PuLP") ? await byMouse(SCRIPT_JOURNEYS, { prepare: addScripts }) : 0,
+    hasTool("PuLP") ? await byMouse(RERUN_JOURNEYS, { prepare: addScripts }) : 0,
+    hasTool("PuLP") ? await byMouse(FAILURE_JOURNEYS, { prepare: addScripts }) : 0,
+    hasTool("PuLP") ? await byMouse(EDIT_JOURNEYS, { prepare: addScripts }) : 0,
     hasTool("PuLP") ? await byMouse(INTERPRETER_JOURNEYS, { prepare: addPythonExtension }) : 0,
     await byMouse(UNTRUSTED_JOURNEYS, { prepare: addScripts, isTrusted: false }),
   ];

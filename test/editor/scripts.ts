@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { ROSTER, ROSTER_NOTEBOOK } from "../support/roster-script";
 import { pythonWithPulp } from "../support/tools";
@@ -22,8 +22,7 @@ export function addScripts(workspace) {
     "a-tool.py": "print('No model here.')\n",
     ".vscode/settings.json": JSON.stringify({ "iisCover.python": pythonWithPulp() }),
   };
-  mkdirSync(join(workspace, ".vscode"), { recursive: true });
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(workspace, name), content);
+  writeFiles(workspace, files);
 }
 
 /** A stand-in for the Python extension, which has selected the environment with PuLP. The setting names no Python. */
@@ -43,9 +42,21 @@ export function addPythonExtension(workspace, scratch) {
   writeFileSync(join(folder, "main.js"), main);
 }
 
-const buttonIn = (page, name = "Run and Diagnose") => page.locator(".editor-actions").getByRole("button", { name });
-const problem = (page, text) => page.locator(".markers-panel .monaco-list-row", { hasText: text }).first();
-const openFile = (page, name) => page.locator(".explorer-item", { hasText: name }).dblclick();
+export const buttonIn = (page, name = "Run and Diagnose") =>
+  page.locator(".editor-actions").getByRole("button", { name });
+export const problem = (page, text) => page.locator(".markers-panel .monaco-list-row", { hasText: text }).first();
+export const openFile = (page, name) => page.locator(".explorer-item", { hasText: name }).dblclick();
+
+export const toast = (page, text) => page.locator(".notification-toast", { hasText: text });
+/** A run starts Python, and perhaps the server and its worker too. */
+export const AFTER_RUN = { timeout: 60_000 };
+
+export function writeFiles(workspace, files) {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(workspace, name)), { recursive: true });
+    writeFileSync(join(workspace, name), content);
+  }
+}
 
 /** Whether a red squiggle is drawn on the line that holds this text. */
 async function isSquiggled(page, text) {
@@ -128,19 +139,33 @@ export const SCRIPT_JOURNEYS = {
     await page.keyboard.type("#");
     await page.locator(".view-line", { hasText: /#roster.*>=.LEAST_WATCHES/ }).waitFor();
     await status("a-roster.ipynb: Out of date").waitFor();
+    await page.keyboard.press("Control+Z");
+    await status(/a-roster.ipynb: Infeasible, [^(]*$/).waitFor();
+
+    await pick("Notebook: Insert Code Cell Above");
+    await status("a-roster.ipynb: Out of date").waitFor();
+    await report
+      .getByRole("link", { name: />= LEAST_WATCHES/ })
+      .first()
+      .click();
+    await status("Cell 4 of 5").waitFor();
     await pick("File: Revert File");
+    await status(/a-roster.ipynb: Infeasible, [^(]*$/).waitFor();
   },
 
   async "a module that is missing leads to the interpreter's setting"({ page }, workspace) {
     writeFileSync(join(workspace, "a-lacking.py"), "import pulp\nimport not_installed_anywhere\n");
     await openFile(page, "a-lacking.py");
     await buttonIn(page).click();
-    const toast = page.locator(".notification-toast", { hasText: "No module named 'not_installed_anywhere'" });
-    await toast.getByRole("button", { name: "Choose the Interpreter" }).click();
+    const notice = toast(page, "No module named 'not_installed_anywhere'");
+    await notice.getByRole("button", { name: "Choose the Interpreter" }).click();
     await page.locator(".settings-editor .setting-item", { hasText: "Python" }).first().waitFor();
   },
 
-  async "a run is cancelled with its solver, and other Python gets no button"({ page }, workspace) {
+  async "a run is stopped with its solver and says where, and other Python gets no button"(
+    { page, status, report },
+    workspace,
+  ) {
     await openFile(page, "a-slow.py");
     await buttonIn(page).click();
     await page.locator(".output-view .view-line", { hasText: /Waiting.for.the.solver/ }).waitFor();
@@ -149,7 +174,12 @@ export const SCRIPT_JOURNEYS = {
     await buttonIn(page, "Stop the Script").click();
     await page.locator(".output-view .view-line", { hasText: "[Cancelled]" }).waitFor();
     assert.deepEqual(pids.filter(isRunning), []);
-    await buttonIn(page).waitFor();
+    await status("a-slow.py: Stopped at line 5").waitFor();
+    await status("Show why").click();
+    await report.getByRole("link", { name: "a-slow.py:5" }).click();
+    await status("Ln 5,").waitFor();
+    await page.screenshot({ path: ".vscode-test/stopped.png" });
+    await buttonIn(page, "Stop the Script").waitFor({ state: "detached" });
     await openFile(page, "a-tool.py");
     await buttonIn(page).waitFor({ state: "detached" });
   },

@@ -1,27 +1,29 @@
 import * as vscode from "vscode";
 import { importsModellingLibrary } from "../../../server/src/recording/libraries";
-import { onDidEditScript, type Script } from "./documents";
+import { isSameUri } from "../uris";
+import { isPython, onDidEditScript, openFiles, textsOf, type Script } from "./documents";
+import type { RunHistory } from "./history";
 
 const TYPING_PAUSE_MS = 500;
 
-const textsOf = (script: Script): vscode.TextDocument[] =>
-  "getCells" in script ? script.getCells().map(({ document }) => document) : [script];
-
-const isPython = ({ languageId }: vscode.TextDocument): boolean => languageId === "python";
-
-const isRunnable = (script: Script): boolean =>
-  script.uri.scheme === "file" &&
+const importsLibrary = (script: Script): boolean =>
   textsOf(script).some((text) => isPython(text) && importsModellingLibrary(text.getText()));
 
-/** Keeps the list of the open scripts that get Run and Diagnose in their title bar. */
-export function trackRunnableScripts(): vscode.Disposable {
+function listForMenus(key: string, scripts: readonly Script[]): void {
+  // A menu knows a local file by its platform's path, and a remote one by its URI's.
+  const paths = scripts.flatMap(({ uri }) => [uri.fsPath, uri.path]);
+  void vscode.commands.executeCommand("setContext", key, paths);
+}
+
+/** Keeps the lists of the open files that get Run and Diagnose in their title bar, and of those where it runs another file. */
+export function trackRunnableScripts(history: RunHistory): vscode.Disposable {
   let timer: NodeJS.Timeout | undefined;
   let scripts: Script[] = [];
   function update(): void {
-    scripts = [...vscode.workspace.textDocuments, ...vscode.workspace.notebookDocuments].filter(isRunnable);
-    // A menu knows a local file by its platform's path, and a remote one by its URI's.
-    const paths = scripts.flatMap(({ uri }) => [uri.fsPath, uri.path]);
-    void vscode.commands.executeCommand("setContext", "iisCover.scripts", paths);
+    scripts = openFiles().filter((script) => history.scriptThatUsed(script.uri) ?? importsLibrary(script));
+    const modules = scripts.filter(({ uri }) => !isSameUri(history.scriptThatUsed(uri) ?? uri, uri));
+    listForMenus("iisCover.scripts", scripts);
+    listForMenus("iisCover.modules", modules);
   }
   function updateSoon(script: Script): void {
     // One that is listed may have been given another language.
@@ -34,6 +36,7 @@ export function trackRunnableScripts(): vscode.Disposable {
     vscode.workspace.onDidOpenTextDocument(updateSoon),
     vscode.workspace.onDidOpenNotebookDocument(updateSoon),
     onDidEditScript(updateSoon),
+    history.onDidChange(update),
     { dispose: () => clearTimeout(timer) },
   );
 }

@@ -1,3 +1,4 @@
+import type { ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
@@ -5,31 +6,44 @@ import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import * as vscode from "vscode";
 import { endDetached, NoPython, startRecorder } from "../../../server/src/recording/recorder";
+import { hasLeftResult, stopRecorder } from "../../../server/src/recording/stopping";
 import type { Overviews } from "../overviews";
 import type { Server } from "../server";
 import { asText, fileNameOf } from "../text";
-import { ownerOf, scriptAt } from "./documents";
+import { isSameUri } from "../uris";
+import { isScript, ownerOf } from "./documents";
+import { announceFailure } from "./failure";
+import type { RunHistory } from "./history";
 import { interpreterFor, offerInterpreter } from "./interpreter";
-import type { ScriptMarks } from "./marks";
+import { saveForRun } from "./saving";
+import { codeAboutToRun, type CodeVersions } from "./versions";
+import { chosenWorkingFolder } from "./working-folder";
 
 /** After the script has ended, its last output gets this long. A process that it left behind may hold the pipes for ever. */
 const DRAIN_MS = 500;
 /** News of the files that a script wrote may come this long after it has ended. */
 const ECHO_MS = 3000;
-const MISSING_MODULE = /No module named '[\w.]+'/;
+
+interface Running {
+  script: vscode.Uri;
+  stop: AbortController;
+  /** The recorder's process, until it has ended. */
+  child?: ChildProcess;
+}
 
 /** The command Run and Diagnose, which is the only way in which the extension runs the user's code. */
 export class ScriptRunner implements vscode.Disposable {
   private output: vscode.OutputChannel | undefined;
   /** One script runs at a time, since they share the output. */
-  private running: AbortController | undefined;
+  private running: Running | undefined;
   private answeredAt = -Infinity;
 
   constructor(
     private readonly extension: vscode.Uri,
     private readonly server: Server,
     private readonly overviews: Overviews,
-    private readonly marks: ScriptMarks,
+    private readonly versions: CodeVersions,
+    private readonly history: RunHistory,
   ) {}
 
   /** Whether a script is running, or has just given its model. */
@@ -37,23 +51,28 @@ export class ScriptRunner implements vscode.Disposable {
     return this.running !== undefined || Date.now() < this.answeredAt + ECHO_MS;
   }
 
+  /** From a file that a run has used, such as an imported module, it repeats the last such run. */
+  runFrom(uri = activeScript()): Promise<void> {
+    return this.run((uri && this.history.scriptThatUsed(uri)) ?? uri);
+  }
+
   async run(uri = activeScript()): Promise<void> {
     if (!vscode.workspace.isTrusted) return void offerTrust();
     if (uri?.scheme === "untitled") throw new Error("Save the script first.");
     if (uri?.scheme !== "file" || !isScript(uri)) throw new Error("Open a Python script or notebook first.");
-    const script = scriptAt(uri.fsPath);
-    if (script?.isDirty && !(await script.save())) throw new Error("The script was not run, since it is not saved.");
+    // Such as the second half of a double click. Nothing may be awaited before the run is noted, or both would start one.
+    if (this.running && isSameUri(this.running.script, uri) && !this.running.stop.signal.aborted) return;
 
     this.cancel();
-    const running = new AbortController();
+    const running = { script: uri, stop: new AbortController() };
     this.setRunning(running);
     const title = `Running ${asText(fileNameOf(uri))}`;
     try {
       await vscode.window.withProgress(
         { location: vscode.ProgressLocation.Notification, title, cancellable: true },
         (_, token) => {
-          token.onCancellationRequested(() => running.abort());
-          return this.runAndDiagnose(uri, running);
+          token.onCancellationRequested(() => running.stop.abort());
+          return this.runAndDiagnose(running);
         },
       );
     } catch (error) {
@@ -65,46 +84,62 @@ export class ScriptRunner implements vscode.Disposable {
   }
 
   cancel(): void {
-    this.running?.abort();
+    this.running?.stop.abort();
+  }
+
+  showOutput(): void {
+    this.output?.show(true);
   }
 
   dispose(): void {
     this.cancel();
+    // A window that is closing will not wait for the recorder to say where the script was.
+    if (this.running?.child) endDetached(this.running.child);
     this.running = undefined;
     this.output?.dispose();
   }
 
-  private setRunning(running: AbortController | undefined): void {
+  private setRunning(running: Running | undefined): void {
     this.running = running;
     void vscode.commands.executeCommand("setContext", "iisCover.isRunning", running !== undefined);
   }
 
-  private async runAndDiagnose(uri: vscode.Uri, running: AbortController): Promise<void> {
+  private async runAndDiagnose(running: Running): Promise<void> {
+    const { script, stop } = running;
+    await saveForRun(script);
+    const code = codeAboutToRun(script);
     const folder = await mkdtemp(join(tmpdir(), "iis-cover-"));
     try {
-      this.marks.noteRun(uri);
-      await Promise.all([this.record(uri, folder, running.signal), this.server.start()]);
-      if (this.running !== running) return;
+      await Promise.all([this.record(running, folder), this.server.start()]);
+      if (this.running !== running || (stop.signal.aborted && !hasLeftResult(folder))) return;
+      this.versions.noteRun(script, code);
+      this.history.noteRun(script);
       // A cancelled solve has left its model, which is what a person who gave up waiting wants to hear about.
-      const refusal = await this.server.run("diagnoseRun", uri, folder);
-      if (refusal !== null) return running.signal.aborted ? undefined : refuse(uri, refusal);
-      this.answeredAt = Date.now();
-      this.overviews.show(uri);
+      const refusal = await this.server.run("diagnoseRun", script, folder);
+      this.overviews.show(script);
+      if (refusal === null) this.answeredAt = Date.now();
+      else if (!stop.signal.aborted)
+        void announceFailure(script, this.overviews.get(script)?.run?.failure ?? { cause: refusal });
     } finally {
       await rm(folder, { recursive: true, force: true, maxRetries: 3 }).catch(() => undefined);
     }
   }
 
-  private async record(uri: vscode.Uri, folder: string, signal: AbortSignal): Promise<void> {
+  private async record(running: Running, folder: string): Promise<void> {
+    const uri = running.script;
+    const { signal } = running.stop;
     const interpreter = await interpreterFor(uri);
+    const settings = vscode.workspace.getConfiguration("iisCover", uri);
+    const cwd = chosenWorkingFolder(uri, settings.get("workingFolder")) ?? interpreter.cwd;
     if (signal.aborted) return;
     this.output ??= vscode.window.createOutputChannel("IIS Cover: Script");
     const { output } = this;
     output.clear();
     output.show(true);
-    const given = vscode.workspace.getConfiguration("iisCover", uri).get("scriptArguments");
+    const given = settings.get("scriptArguments");
     const child = await startRecorder({
       ...interpreter,
+      cwd,
       recorderHome: vscode.Uri.joinPath(this.extension, "python").fsPath,
       script: uri.fsPath,
       scriptArguments: Array.isArray(given) ? given.map(String) : [],
@@ -112,35 +147,22 @@ export class ScriptRunner implements vscode.Disposable {
       stdio: ["ignore", "pipe", "pipe"],
       isDetached: true,
     });
+    running.child = child;
     output.appendLine(`[Running ${uri.fsPath} with ${child.spawnfile}]`);
     const streams = [child.stdout, child.stderr];
     for (const stream of streams) stream?.setEncoding("utf8").on("data", (text: string) => output.append(text));
-    const end = () => endDetached(child);
+    const end = () => void stopRecorder(child, folder);
     const closed = once(child, "close").catch(() => undefined);
     if (signal.aborted) end();
     signal.addEventListener("abort", end);
     await once(child, "exit");
+    running.child = undefined;
     signal.removeEventListener("abort", end);
     await Promise.race([closed, pause(DRAIN_MS)]);
     for (const stream of streams) stream?.destroy();
-    if (this.running?.signal !== signal) return;
+    if (this.running !== running) return;
     output.appendLine(signal.aborted ? "[Cancelled]" : `[Ended with status ${child.exitCode ?? child.signalCode}]`);
   }
-}
-
-/** A notification shows only its start, so the script goes by its name, and a missing module comes first. */
-function refuse(script: vscode.Uri, refusal: string): void {
-  const missing = MISSING_MODULE.exec(refusal)?.[0];
-  if (missing === undefined) throw new Error(refusal.replaceAll(script.fsPath, fileNameOf(script)));
-  void offerInterpreter(`${missing} in the Python that ran ${fileNameOf(script)}. Install it, or choose another.`);
-}
-
-function isScript({ fsPath }: vscode.Uri): boolean {
-  const script = scriptAt(fsPath);
-  return (
-    /\.(pyw?|ipynb)$/i.test(fsPath) ||
-    (script !== undefined && "languageId" in script && script.languageId === "python")
-  );
 }
 
 function activeScript(): vscode.Uri | undefined {
