@@ -28,7 +28,7 @@ export class WrittenModels implements vscode.Disposable {
   constructor(
     private readonly overviews: Overviews,
     private readonly server: Server,
-    private readonly runner: Pick<ScriptRunner, "isAnswering">,
+    private readonly runner: Pick<ScriptRunner, "mayHaveWritten">,
   ) {
     for (const watcher of this.watchers) {
       watcher.onDidCreate((uri) => this.note(uri));
@@ -58,8 +58,12 @@ export class WrittenModels implements vscode.Disposable {
   private async analyse(uri: vscode.Uri): Promise<void> {
     const settings = vscode.workspace.getConfiguration("iisCover", uri);
     if (!settings.get("analyseWritten") || settings.get("run") === "manual") return;
+    const writtenAt = await vscode.workspace.fs.stat(uri).then(
+      ({ mtime }) => mtime,
+      () => Date.now(),
+    );
     // The same model comes from the run, with the script's own lines.
-    if (this.runner.isAnswering) return;
+    if (this.runner.mayHaveWritten(writtenAt)) return;
     // An open model is reloaded by the editor, and the server watches one that it has analysed before.
     if (!this.overviews.get(uri)) {
       const mostBytes = BYTES_PER_MB * Number(settings.get("analyseWrittenUpTo"));

@@ -21,7 +21,7 @@ import { chosenWorkingFolder } from "./working-folder";
 
 /** After the script has ended, its last output gets this long. A process that it left behind may hold the pipes for ever. */
 const DRAIN_MS = 500;
-/** News of the files that a script wrote may come this long after it has ended. */
+/** News of the files that a script wrote mostly comes within this time of its end. That tells where a drive's clock is off. */
 const ECHO_MS = 3000;
 
 interface Running {
@@ -36,7 +36,8 @@ export class ScriptRunner implements vscode.Disposable {
   private output: vscode.OutputChannel | undefined;
   /** One script runs at a time, since they share the output. */
   private running: Running | undefined;
-  private answeredAt = -Infinity;
+  /** When the last run that gave a model started and ended. */
+  private answered = { from: -Infinity, to: -Infinity };
 
   constructor(
     private readonly extension: vscode.Uri,
@@ -46,9 +47,10 @@ export class ScriptRunner implements vscode.Disposable {
     private readonly history: RunHistory,
   ) {}
 
-  /** Whether a script is running, or has just given its model. */
-  get isAnswering(): boolean {
-    return this.running !== undefined || Date.now() < this.answeredAt + ECHO_MS;
+  /** Whether a file that was written at this time is likely the work of a script that is running, or has given its model. */
+  mayHaveWritten(time: number): boolean {
+    const { from, to } = this.answered;
+    return this.running !== undefined || (from <= time && time <= to) || Date.now() < to + ECHO_MS;
   }
 
   /** From a file that a run has used, such as an imported module, it repeats the last such run. */
@@ -107,6 +109,7 @@ export class ScriptRunner implements vscode.Disposable {
   private async runAndDiagnose(running: Running): Promise<void> {
     const { script, stop } = running;
     await saveForRun(script);
+    const startedAt = Date.now();
     const code = codeAboutToRun(script);
     const folder = await mkdtemp(join(tmpdir(), "iis-cover-"));
     try {
@@ -117,7 +120,7 @@ export class ScriptRunner implements vscode.Disposable {
       // A cancelled solve has left its model, which is what a person who gave up waiting wants to hear about.
       const refusal = await this.server.run("diagnoseRun", script, folder);
       this.overviews.show(script);
-      if (refusal === null) this.answeredAt = Date.now();
+      if (refusal === null) this.answered = { from: startedAt, to: Date.now() };
       else if (!stop.signal.aborted)
         void announceFailure(script, this.overviews.get(script)?.run?.failure ?? { cause: refusal });
     } finally {
