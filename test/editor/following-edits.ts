@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import { ROSTER } from "../support/roster-script";
 import { AFTER_RUN, buttonIn, problem, writeFiles } from "./scripts";
 
 const MODEL = "Minimize\n obj: x\nSubject To\n kiln_hours: x >= 5\n kiln_room: x <= 3\nEnd\n";
@@ -11,10 +10,10 @@ plan += x <= 3, "kiln_room"
 plan.writeLP("kiln.lp")
 `;
 
-/** One step of Undo takes them back. */
-async function addLinesOnTop(page, count) {
+/** One step of Undo takes it back. */
+async function addLineOnTop(page) {
   await page.keyboard.press("Control+Home");
-  await page.keyboard.insertText("\n".repeat(count));
+  await page.keyboard.press("Enter");
 }
 
 /** What becomes of an answer and its links as the text is edited. */
@@ -32,22 +31,22 @@ export const EDIT_JOURNEYS = {
     await link.click();
     await status("Ln 14,").waitFor();
 
-    await addLinesOnTop(page, 3);
+    await addLineOnTop(page);
     await status("a-roster.py: Out of date").click();
     await page
       .getByRole("treeitem", { name: /MOST_NIGHTS/ })
       .first()
       .click();
-    await status("Ln 18,").waitFor();
+    await status("Ln 16,").waitFor();
     await link.click();
-    await status("Ln 17,").waitFor();
+    await status("Ln 15,").waitFor();
     await page.screenshot({ path: ".vscode-test/links-follow.png" });
     await page.keyboard.press("Control+Z");
     await current.waitFor();
     await report.getByText("Out of date:").waitFor({ state: "detached" });
 
     // The disk then has another text than the one that ran, and only the editor has that one.
-    await addLinesOnTop(page, 2);
+    await addLineOnTop(page);
     await page.keyboard.press("Control+S");
     await status("a-roster.py: Out of date").waitFor();
     await page.locator(".tab.dirty").waitFor({ state: "detached" });
@@ -66,7 +65,7 @@ export const EDIT_JOURNEYS = {
     const toScript = report.getByRole("link", { name: "kiln.py:4" }).first();
     await openPath(join(workspace, "kiln.lp"));
     await status(/kiln.lp: Infeasible, [^(]*$/).waitFor(AFTER_RUN);
-    await addLinesOnTop(page, 2);
+    await addLineOnTop(page);
     await status("kiln.lp: Out of date").waitFor();
     await page.locator(".editor-actions").getByRole("button", { name: "Show Why" }).click();
     await report.getByText("The text has changed since it was analysed.").waitFor();
@@ -76,13 +75,14 @@ export const EDIT_JOURNEYS = {
     await toScript.click();
     await page.locator(".tab.active", { hasText: "kiln.py" }).waitFor();
     await status("Ln 4,").waitFor();
-    await addLinesOnTop(page, 2);
+    await addLineOnTop(page);
+    await page.locator(".tab.dirty").waitFor();
     await toScript.click();
-    await status("Ln 6,").waitFor();
-    await addLinesOnTop(page, 1);
+    await status("Ln 5,").waitFor();
+    await addLineOnTop(page);
     await page.keyboard.press("Control+S");
     await page.locator(".tab.dirty").waitFor({ state: "detached" });
     await toScript.click();
-    await status("Ln 7,").waitFor();
+    await status("Ln 6,").waitFor();
   },
 };

@@ -144,13 +144,16 @@ export const SCRIPT_JOURNEYS = {
 
     await pick("Notebook: Insert Code Cell Above");
     await status("a-roster.ipynb: Out of date").waitFor();
+    await pick("Notebook: Delete Cell");
+    await status(/a-roster.ipynb: Infeasible, [^(]*$/).waitFor();
+    await pick("Notebook: Insert Code Cell Above");
+    await status("a-roster.ipynb: Out of date").waitFor();
     await report
       .getByRole("link", { name: />= LEAST_WATCHES/ })
       .first()
       .click();
     await status("Cell 4 of 5").waitFor();
     await pick("File: Revert File");
-    await status(/a-roster.ipynb: Infeasible, [^(]*$/).waitFor();
   },
 
   async "a module that is missing leads to the interpreter's setting"({ page }, workspace) {

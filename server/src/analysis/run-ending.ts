@@ -27,7 +27,9 @@ export function tellEnding(script: string, { error, stoppedAt }: RunEnding): Tol
 export function tellFailure(script: string, run: NotRecorded): RunFailure {
   const ending = tellEnding(script, run);
   const reason = inOneLine(run.reason.replaceAll(script, () => basename(script)));
-  if (!run.error) return { ...ending, cause: reason };
+  // The recorder's sentence on a stop names the place, which we give as a link.
+  const stop = run.stoppedAt && ` at ${linkTo(run.stoppedAt).label},`;
+  if (!run.error) return { ...ending, cause: stop ? reason.replace(stop, "") : reason };
   // The recorder's reason may be another than the exception, such as a model that is not linear.
   const outcome = run.reason.includes(run.error.text) ? "No model was recorded." : reason;
   return { ...ending, cause: inOneLine(run.error.text), outcome };
@@ -38,7 +40,7 @@ function inOneLine(text: string): string {
   return line.length > LONG_ERROR ? `${line.slice(0, LONG_ERROR)}…` : line;
 }
 
-function linkTo(place: RunPlace): EndingEvent["place"] {
+function linkTo(place: RunPlace): NonNullable<EndingEvent["place"]> {
   const { path, line, cell } = place;
   const label = placeName(basename(path), place);
   return { path, line, column: 1, cell: cell === undefined ? undefined : { index: cell, line }, label };
@@ -47,7 +49,8 @@ function linkTo(place: RunPlace): EndingEvent["place"] {
 function remedyFor(script: string, { missingFile, missingModule, lackedInput }: ScriptError): Remedy | undefined {
   if (missingFile) return remedyForMissingFile(script, missingFile);
   if (lackedInput) {
-    const text = "The script asked for input, and gets none here. Run it in a terminal, with the iis-cover command:";
+    const text =
+      "The script asked for input, and gets none here. Run it in a terminal, with the iis-cover command, which is installed separately:";
     return { kind: "terminal", text, literal: plain(`iis-cover run ${quoted(script)}`) };
   }
   if (missingModule === undefined) return undefined;

@@ -39,8 +39,9 @@ export class RecordedModel {
   }
 
   setReport(report: Report): void {
+    // Every report has the same files, and taking them means reading each.
+    if (report.script && !this.found?.script) this.files.takeFromMap(report.script.files);
     this.found = this.run.amend(report);
-    this.files.takeFromMap(report.script?.files ?? []);
   }
 
   /** While the script differs from what ran, the answer stays in sight, but its marks are not given. */

@@ -32,6 +32,6 @@ export interface RunFailure extends ToldEnding {
 
 /** The start of an event's sentence, which its place may follow. */
 export const eventText = ({ kind }: EndingEvent): string =>
-  kind === "failed" ? "The script failed" : "The script was stopped";
+  kind === "failed" ? "The script failed" : "When it was stopped, the script was";
 
 export const remedyText = ({ text, literal }: Remedy): string => (literal === undefined ? text : `${text} ${literal}`);
