@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { DEFAULT_OPTIONS } from "../../server/src/analysis/options";
+import { LiveLp } from "../../server/src/engine/linear/live-lp";
+import { LinearMethods } from "../../server/src/engine/linear/methods";
 import { ReducedSolves } from "../../server/src/engine/linear/reduced";
 import { Sweep } from "../../server/src/engine/linear/sweep";
 import { Context } from "../../server/src/engine/run/context";
@@ -93,4 +95,28 @@ describe("in a long plan with one demand that cannot be met", () => {
     expect(trials.without([0]).point).toBeDefined();
     expect(trials.without([4 * 59]).point).toBeUndefined();
   });
+});
+
+test("a conflict that presolve finds, and gives no ray for, is proven by a presolved phase one", async () => {
+  Object.assign(SIZES, { presolved: 0, veryLarge: 1, window: 0 });
+  const phaseOne = vi.spyOn(LinearMethods.prototype, "presolvedPhaseOne");
+  // No bound follows from one row alone, so propagation finds nothing.
+  const text = lp(
+    ["a: x - y >= 1", "b: y - z >= 1", "c: z - x + w >= 1", "most: w <= 2"],
+    "Bounds\n x free\n y free\n z free\n",
+  );
+  const { status, conflicts } = await reportOn(text);
+  expect([status, judgeConflict(text, conflicts[0]).whole]).toEqual(["infeasible", "infeasible"]);
+  expect(phaseOne.mock.results[0].value.conflicts.map(({ members }) => members.toSorted())).toEqual([[0, 1, 2, 3]]);
+});
+
+test.each([false, true])("a point that round-off has spoilt is refined, with scaling %s", (isScaled) => {
+  const { model } = read(lp(["a: 300 x + 7 y = 614", "b: 0.2 x - 5 y = -9.6", "c: x + y <= 9"]));
+  const { solution } = LiveLp.prototype;
+  vi.spyOn(LiveLp.prototype, "solution").mockImplementation(function () {
+    const exact = solution.call(this);
+    return { ...exact, point: exact.point.map((value) => value + 3e-7) };
+  });
+  using methods = new LinearMethods(new Context(solvers, DEFAULT_OPTIONS, Infinity), model, () => false);
+  expect([...methods.cone(new Set(), { isScaled }).point]).toEqual([expect.closeTo(2, 12), expect.closeTo(2, 12)]);
 });

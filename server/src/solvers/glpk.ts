@@ -127,6 +127,10 @@ class GlpkSession implements Session {
     return false;
   }
 
+  stepFor(): undefined {
+    return undefined;
+  }
+
   basis(): undefined {
     return undefined;
   }

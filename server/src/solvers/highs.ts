@@ -190,6 +190,18 @@ class HighsSession implements Session {
     }
   }
 
+  stepFor(rowChanges: Float64Array): Float64Array | undefined {
+    return this.unlessRefused(() => {
+      const variables = this.model.getBasicVariables();
+      // HiGHS takes tiny numbers for zero, so the changes are solved for at the size of one.
+      const size = rowChanges.reduce((most, change) => Math.max(most, Math.abs(change)), Number.MIN_VALUE);
+      const { values } = this.model.getBasisSolve(rowChanges.map((change) => change / size));
+      const step = new Float64Array(this.columnCount);
+      variables.forEach((variable, position) => variable >= 0 && (step[variable] = size * values[position]));
+      return step;
+    });
+  }
+
   statuses(): Basis | undefined {
     const basis = this.unlessRefused(() => this.model.getBasis());
     return basis && { rows: basis.rowStatus, columns: basis.colStatus };

@@ -66,6 +66,8 @@ export interface Session extends Disposable {
   solution(): { point: Float64Array; rowDuals: Float64Array };
   /** Row multipliers that may prove infeasibility, the likeliest first. Their sign is arbitrary. */
   rays(): Iterable<SparseVector>;
+  /** How far each column moves if the basis is to change each row's value by the given amount. */
+  stepFor(rowChanges: Float64Array): Float64Array | undefined;
   statuses(): Basis | undefined;
   /** Takes the basis of a program with the same first rows and columns, and tells whether it could. */
   startFrom(basis: Basis): boolean;

@@ -177,9 +177,12 @@ export class LinearOracle implements Oracle {
   private *beforeColdStart(dropped: Dropped, isFirstQuestion: boolean): Iterable<Finding> {
     const { methods } = this;
     const { matrix, rowCount } = this.model;
+    const needsPresolve = rowCount >= SIZES.veryLarge;
+    const presolve = { fits: matrix.index.length + rowCount < SIZES.mostPresolved, seemsInfeasible: false };
     const presolved = (pivots?: number) => {
-      const finding =
-        matrix.index.length + rowCount < SIZES.mostPresolved ? methods.presolved(dropped, pivots) : NOTHING;
+      if (!presolve.fits) return NOTHING;
+      const { seemsInfeasible = false, ...finding } = methods.presolved(dropped, pivots);
+      presolve.seemsInfeasible = seemsInfeasible;
       this.isWarm = finding.point !== undefined;
       return finding;
     };
@@ -190,7 +193,14 @@ export class LinearOracle implements Oracle {
     yield this.propagated(dropped);
     if (this.rules) yield this.sweep()?.run(dropped) ?? NOTHING;
     // Pivots on a presolved model are lost if it proves infeasible, so after a first conflict they are rationed.
-    if (!isFirstQuestion) yield presolved(Math.floor(PRESOLVED_PIVOTS.fixed + PRESOLVED_PIVOTS.perRow * rowCount));
+    // But a very large model would take far longer without presolve.
+    const rationed = Math.floor(PRESOLVED_PIVOTS.fixed + PRESOLVED_PIVOTS.perRow * rowCount);
+    if (!isFirstQuestion) yield presolved(needsPresolve ? undefined : rationed);
+    if (needsPresolve && presolve.seemsInfeasible) {
+      const finding = methods.presolvedPhaseOne(dropped);
+      this.isWarm = isConclusive(finding);
+      yield finding;
+    }
   }
 
   private propagated(dropped: Dropped): Finding {

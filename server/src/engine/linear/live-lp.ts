@@ -68,6 +68,18 @@ export class LiveLp implements Disposable {
     return { point, duals: () => this.unscale(nonzerosOf(rowDuals)) };
   }
 
+  /**
+   * One step of iterative refinement, after "optimal". The round-off in a large basis can leave rows missed by more than
+   * the tolerance, though the solver takes them to be met exactly. Solving for just those misses is far more exact.
+   */
+  refined(point: Float64Array, misses: ReadonlyMap<number, number>): Float64Array | undefined {
+    const { system, rowFactor, columnFactor } = this.scaled;
+    const rowChanges = new Float64Array(system.rowCount);
+    for (const [row, miss] of misses) rowChanges[row] = miss * rowFactor(row);
+    const step = this.run.session.stepFor(rowChanges);
+    return step && point.map((value, column) => value + step[column] * columnFactor(column));
+  }
+
   /** It leaves out the slacks of prices. */
   basis(): Basis | undefined {
     const basis = this.run.session.statuses();

@@ -1,7 +1,8 @@
 import type { SparseVector } from "../../model/matrix";
 import { isRow, type Dropped, type MemberId } from "../../model/members";
 import type { Model } from "../../model/model";
-import { brokenMembers, snapToBounds } from "../../model/point";
+import { EXACT } from "../../model/numerics";
+import { brokenMembers, snapToBounds, valueAt } from "../../model/point";
 import type { Basis, SolveOptions, SolverName } from "../../solvers/solver";
 import { uncheckedShares } from "../evidence/blame";
 import { CertificateChecker } from "../evidence/certificate";
@@ -59,14 +60,21 @@ export class LinearMethods implements Disposable {
     if (program.solve(dropped, undefined, { ...this.ration(attempt), ...attempt }) !== "optimal") {
       return { conflicts: this.harvest(program.rays(), dropped) };
     }
-    return { point: this.checked(program.solution().point, (member) => dropped.has(member)), conflicts: [] };
+    return {
+      point: this.checkedOrRefined(program, program.solution().point, (member) => dropped.has(member)),
+      conflicts: [],
+    };
   }
 
   /** Presolve finds a solution soonest, but leaves no ray. */
-  presolved(dropped: Dropped, pivots?: number): Finding {
+  presolved(dropped: Dropped, pivots?: number): Finding & { seemsInfeasible?: boolean } {
     const program = this.program({});
-    if (program.solve(dropped, undefined, { presolve: true, cold: true, pivots }) !== "optimal") return NOTHING;
-    return { point: this.checked(program.solution().point, (member) => dropped.has(member)), conflicts: [] };
+    const status = program.solve(dropped, undefined, { presolve: true, cold: true, pivots });
+    if (status !== "optimal") return { conflicts: [], seemsInfeasible: status === "infeasible" };
+    return {
+      point: this.checkedOrRefined(program, program.solution().point, (member) => dropped.has(member)),
+      conflicts: [],
+    };
   }
 
   get hasSeenPrices(): boolean {
@@ -104,20 +112,30 @@ export class LinearMethods implements Disposable {
     const { point, duals } = program.solution();
     const parts = this.checker.split(duals(), dropped);
     return {
-      point: this.checked(point, (member) => dropped.has(member) || prices[member] > 0),
+      point: this.checkedOrRefined(program, point, (member) => dropped.has(member) || prices[member] > 0),
       conflicts: parts.flatMap((part) => this.conflictFrom(part, dropped) ?? []),
       blame: () => parts.map((part) => uncheckedShares(this.model, part)),
     };
   }
 
   /** Makes every row elastic. That program is always feasible, so it ends in a point and in duals. */
-  phaseOne(dropped: Dropped, attempt?: Attempt): Finding {
+  phaseOne(dropped: Dropped, attempt?: Attempt, mayGive: (row: number) => boolean = () => true): Finding {
     const { model } = this;
     const prices = pricesOf(model, (member) =>
-      isRow(model, member) && !dropped.has(member) ? 1 / unitOf(model, member) : 0,
+      isRow(model, member) && !dropped.has(member) && mayGive(member) ? 1 / unitOf(model, member) : 0,
     );
     const { point, conflicts } = this.solveElastic(dropped, prices, attempt);
     return { point: point && this.checked(point, (member) => dropped.has(member)), conflicts };
+  }
+
+  /**
+   * The conflicts of a model that is too large to solve without presolve. A row of one variable is how some modelling
+   * tools write a bound. It stays firm, so that presolve can take it out.
+   */
+  presolvedPhaseOne(dropped: Dropped): Finding {
+    const { start } = this.model.matrix;
+    const mayGive = (row: number) => start[row + 1] - start[row] !== 1;
+    return this.phaseOne(dropped, { presolve: true, cold: true, seconds: Infinity }, mayGive);
   }
 
   /** The paper's IIS_COV_1 (small), 2 (spread) and 3 (first). */
@@ -164,6 +182,24 @@ export class LinearMethods implements Disposable {
     const { rowCount, columnCount, matrix } = this.model;
     const seconds = STALLED.fixed + STALLED.perEntry * (matrix.index.length + rowCount);
     return { pivots: SPARE_PIVOTS + rowCount + columnCount, seconds };
+  }
+
+  private checkedOrRefined(
+    program: LiveLp,
+    raw: Float64Array,
+    mayBreak: (member: MemberId) => boolean,
+  ): Float64Array | undefined {
+    const { model } = this;
+    const point = this.checked(raw, mayBreak);
+    if (point) return point;
+    const misses = new Map<number, number>();
+    for (const member of brokenMembers(model, raw, EXACT)) {
+      if (!isRow(model, member) || mayBreak(member)) continue;
+      const value = valueAt(model, member, raw);
+      misses.set(member, Math.min(Math.max(value, model.rowLower[member]), model.rowUpper[member]) - value);
+    }
+    const refined = misses.size > 0 ? program.refined(raw, misses) : undefined;
+    return refined && this.checked(refined, mayBreak);
   }
 
   private checked(raw: Float64Array, mayBreak: (member: MemberId) => boolean): Float64Array | undefined {
