@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { scriptMarksOf } from "../../server/src/features/script-marks";
 import { hasTool, pythonIn } from "../support/tools";
 import { linesIn, projectWith } from "./project";
 
@@ -64,6 +65,10 @@ p.get_constraint_by_name("room").changeRHS(10)`);
       6,
       "What it clashes with is also set by line 6.",
     ]);
+    expect(scriptMarksOf(report).find(({ place }) => place.line === 6)).toMatchObject({
+      severity: "error",
+      related: [{ place: { line: 4 } }],
+    });
   });
 
   test("a list is not called complete while a line that changed several statements could be the wrong one", () => {

@@ -41,7 +41,24 @@ export function scriptMarksOf(report: Report): ScriptMark[] {
     if (!taken.has(keyOf(mark.place))) marks.push(mark);
     taken.add(keyOf(mark.place));
   }
+  marks.push(...changerMarks(report));
   return [...marks, ...solveMarks(report, marks)];
+}
+
+/** A line that changes a row of the shortlist could be the wrong one as much as the line that wrote it. */
+function changerMarks(report: Report): ScriptMark[] {
+  const marks = mainEntries(report)
+    .slice(0, MOST.statements)
+    .flatMap(({ members: [member], alsoSetBy = [] }) =>
+      alsoSetBy.slice(0, MOST.related).map(({ source: place }): ScriptMark => ({
+        place,
+        code: "shortlist",
+        severity: SEVERITY_OF.shortlist,
+        text: `This sets a part of what ${plain(member.source?.label ?? nameOf(member))} wrote, so the slip may be here.`,
+        related: member.source ? [{ place: member.source, text: rowText(member) }] : [],
+      })),
+    );
+  return [...new Map(marks.map((mark) => [keyOf(mark.place), mark])).values()];
 }
 
 function inScript({ member, code, text, partners, severity = SEVERITY_OF[code] }: MemberMark): ScriptMark[] {
