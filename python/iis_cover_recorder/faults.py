@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -10,6 +11,8 @@ from contextlib import contextmanager, suppress
 # A hook that fails does so for every row.
 MOST_NOTED = 5
 IGNORE_ALL = ("ignore", None, Warning, None, 0)
+# As in `postgres://ann:secret@host`. The text of an error is stored, and shown in reports that get passed on.
+LOGIN_IN_URL = re.compile(r"(?<=://)[^/\s@]+(?=@)")
 
 noted: list[str] = []
 
@@ -18,7 +21,7 @@ def describe(error: BaseException) -> str:
     """One line, such as `KeyError: 'ann'`."""
     first_line = ""
     with suppress(Exception):
-        first_line = str(error).strip().partition("\n")[0]
+        first_line = LOGIN_IN_URL.sub("***", str(error).strip().partition("\n")[0])
     return f"{type(error).__name__}: {first_line}" if first_line else type(error).__name__
 
 

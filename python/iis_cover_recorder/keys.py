@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ast
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
@@ -12,21 +12,29 @@ from typing import Any
 SELECTORS = {"sum", "prod", "select", "sel"}
 # Each gives pairs of a key and its value.
 PAIRS_BY_KEY = {"items", "iterrows", "groupby"}
-# A loop may also run over secrets, and a table may be looked up by one.
+# A table may be looked up by a secret, and a secret may be a number. So a name like these says no, whatever else holds.
 SECRET_NAME = re.compile(
-    r"passw|pwd|secret|token|credential|api_?key|(?:^|_)(?:pw|pass|auth|dsn|url|uri)s?(?:_|$)", re.I
+    r"pass(?:w|phrase|code)|pwd|secret|token|credential|api_?key|licen[cs]e"
+    r"|(?:^|_)(?:pw|pass|pin|tok|cred|auth|dsn|url|uri)s?(?:_|$)",
+    re.IGNORECASE,
 )
+# A loop may run over secrets too. Its variable is trusted only with a few words, or a code as short as `m12`.
+PLAIN_LABEL = re.compile(r"(?:[^\W\d_]| ){1,20}|[\w .-]{1,6}")
 # Libraries replace these in names, each in a way of its own.
 PUNCTUATION = re.compile(r"[\W_]+")
 
 
 @cache
 def names_used_as_keys(scope: ast.AST) -> frozenset[str]:
-    return without_secrets(name for node in ast.walk(scope) for key in keys_in(node) for name in parts_of(key))
+    return frozenset(name for node in ast.walk(scope) for key in keys_in(node) for name in parts_of(key))
 
 
-def without_secrets(names: Iterable[str]) -> frozenset[str]:
-    return frozenset(name for name in names if not SECRET_NAME.search(name))
+def is_secret(name: str) -> bool:
+    return SECRET_NAME.search(name) is not None
+
+
+def is_plain_label(value: object) -> bool:
+    return isinstance(value, str) and PLAIN_LABEL.fullmatch(value) is not None
 
 
 def keys_in(node: ast.AST) -> list[Any]:

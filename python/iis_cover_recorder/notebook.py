@@ -14,13 +14,25 @@ CELL_MAGIC = re.compile(r"\s*%%(\w+)")
 # These only measure or silence the Python that follows them, which is run once.
 MAGICS_AROUND_PYTHON = {"time", "timeit", "capture", "prun", "memit"}
 # Such as `%time`, `status = %time` or `%timeit -n 1 -r1`, and the space after it.
-MEASURED_LINE = re.compile(r"(\s*)([^=%#]+=\s*)?(%(?:time|timeit|prun|memit)(?: +-[nrpls] *\w+| +-[a-z]+)* +)(?=\S)")
+MEASURED_LINE = re.compile(
+    r"(\s*)([^=%#]+=\s*)?((?:%(?:time|prun|memit)|%%?timeit)(?: +-[nrpls] *\w+| +-[a-z]+)* +)(?=[^\s-])"
+)
 IPYTHON_LINE = re.compile(r"(\s*)(?:[%!?]|[\w, ]+=\s*[%!]|[\w.]+\?+\s*$)")
 # In a cell of one line, IPython takes these for magics without their `%`, unless the name has a value.
 BARE_MAGIC = re.compile(
     r"\s*(pip|conda|mamba|micromamba|uv|cd|ls|ll|pwd|cat|cp|mv|rm|mkdir|env|run|who|whos|history|reset|matplotlib"
     r"|load_ext|reload_ext|autoreload|config|time|timeit)(?: +(?![=,(\s]).*)?\s*"
 )
+# What cannot change a model, so that nothing is lost by skipping it.
+HARMLESS = re.compile(
+    r"%%(?:time|timeit|prun|memit|capture|html|markdown|latex)\b|skipped \?|\?$"
+    r"|[%!] *(?:pip3?|conda|mamba|micromamba|uv|apt|ls|ll|pwd|cat|echo|whos?|history|matplotlib|config|autoreload"
+    r"|load_ext|reload_ext)\b"
+)
+
+
+def may_matter(skipped: str) -> bool:
+    return not HARMLESS.search(skipped)
 
 
 def is_notebook(script: str) -> bool:

@@ -8,6 +8,7 @@ from typing import Literal
 from . import faults, sources
 from .endings import Failure, Line, files_used
 from .model import Action, Model, Unsupported
+from .notebook import may_matter
 from .places import Place
 from .script import CannotRun
 from .source_map import MAP_SUFFIX, Json
@@ -40,7 +41,17 @@ ENDINGS = {
 
 
 # Why a model that is feasible may not be the one that failed. docs/source-maps.md tells each.
-BlindSpot = Literal["processes", "background", "raised", "unsolved", "other-library", "solver-copy"]
+BlindSpot = Literal[
+    "processes",
+    "background",
+    "callback",
+    "skipped",
+    "later-failure",
+    "raised",
+    "unsolved",
+    "other-library",
+    "solver-copy",
+]
 
 
 @dataclass(eq=False)
@@ -97,6 +108,8 @@ class Run:
     solve_count: int = 0
     unsolved_count: int = 0
     first_raised: Solve | None = None
+    # The first solve after the one that was taken, of those that the solver called infeasible.
+    later_failure: Solve | None = None
     taken: Solve | None = None
     earlier: list[Json] = field(default_factory=list)
     refusal: CannotRun | None = None
@@ -109,12 +122,20 @@ class Run:
             self.unsolved_count += 1
         elif solve.ended == "raised":
             self.first_raised = self.first_raised or solve
+        is_later = self.taken and self.taken.has_failed and self.taken.turn < solve.turn and self.wanted_solve is None
+        if is_later and solve.action == "solves" and is_infeasible(solve) and not self.later_failure:
+            self.later_failure = solve
 
     @property
     def passed_over(self) -> Solve | None:
         """A solve that raised an error, after which the script went on to the one that was taken."""
         raised, taken = self.first_raised, self.taken
         return raised if raised and taken and raised.turn < taken.turn and self.wanted_solve is None else None
+
+
+def is_infeasible(solve: Solve) -> bool:
+    """By its solver's word. One that has met a limit, or is unbounded, has no solution either."""
+    return solve.has_failed and "inf" in (solve.status or "").lower()
 
 
 def result_json(run: Run) -> Json:
@@ -141,8 +162,14 @@ def result_json(run: Run) -> Json:
 
 def blind_spots_of(run: Run) -> set[BlindSpot]:
     spots = set(run.blind_spots)
-    if any(map(sources.is_imported_by_user, [*run.too_old, *OTHER_LIBRARIES])):
+    # docplex's callbacks are imported from cplex.
+    others = [package for package in OTHER_LIBRARIES if package != "cplex" or "docplex" not in run.libraries]
+    if any(map(sources.is_imported_by_user, [*run.too_old, *others])):
         spots.add("other-library")
+    if any(map(may_matter, run.skipped)):
+        spots.add("skipped")
+    if run.later_failure:
+        spots.add("later-failure")
     if run.passed_over:
         spots.add("raised")
     if run.taken and run.taken.action != "solves" and run.unsolved_count > 1:
@@ -169,6 +196,9 @@ def notes_on(run: Run) -> list[str]:
     if run.passed_over and solve and not solve.has_failed:
         number = run.passed_over.number
         notes.append(f"Solve {number} raised an error ({run.passed_over.status}). --solve {number} takes its model.")
+    if run.later_failure and solve and not is_infeasible(solve):
+        number = run.later_failure.number
+        notes.append(f"Solve {number} failed too ({run.later_failure.status}). --solve {number} takes its model.")
     own_faults = [run.hooking_faults[solve.library]] if solve and solve.library in run.hooking_faults else []
     lost = "A fault in the recorder may have left rows without their lines"
     return notes + [f"{lost}: {fault}" for fault in [*own_faults, *faults.noted]]

@@ -7,7 +7,7 @@ from threading import local
 from typing import Any, Callable
 
 from . import callers, faults
-from .hooks import Ending, after, around
+from .hooks import Arguments, Ending, Keywords, after, around
 from .model import Action, Model
 from .recording import Recording
 from .result import Solve
@@ -51,6 +51,20 @@ def hook_examination(owner: Any, names: str, library: str, read: Reader, judge: 
     around(owner, names, handing_over(library, "examines", read, judge))
 
 
+def hook_presolve(owner: Any, library: str, read: Reader, has_failed: Callable[[Any, bool], bool]) -> None:
+    """Presolving examines a model only if it fails. `has_failed` is given the model, and whether the call raised."""
+    examine = handing_over(library, "examines", read, lambda *_: ("presolve failed", False))
+
+    def begin(model: Any, *_: Any, **__: Any) -> Ending:
+        def end(_result: Any, error: BaseException | None) -> None:
+            if not thread.is_solving and has_failed(model, error is not None) and (ending := examine(model)):
+                ending(None, None)
+
+        return end
+
+    around(owner, "presolve", begin)
+
+
 def hook_writing(
     owner: Any, names: str, library: str, read: Reader, is_model: Callable[..., bool] | None = None
 ) -> None:
@@ -70,7 +84,9 @@ def hook_background_solve(owner: Any, names: str) -> None:
 
 def handing_over(library: str, action: Action, read: Reader, judge: Judge | None) -> Callable[..., Ending | None]:
     def begin(*arguments: Any, **keywords: Any) -> Ending | None:
-        if thread.is_solving or recording.is_in_child_process or callers.is_librarys_own(library):
+        if thread.is_solving:
+            return watch_inner(judge, arguments, keywords) if judge and callers.is_called_by_user() else None
+        if recording.is_in_child_process or callers.is_librarys_own(library):
             return None
 
         def read_model() -> Model:
@@ -98,6 +114,17 @@ def handing_over(library: str, action: Action, read: Reader, judge: Judge | None
         return end
 
     return begin
+
+
+def watch_inner(judge: Judge, arguments: Arguments, keywords: Keywords) -> Ending:
+    """A solve in the script's callback is not recorded, but that it fails is worth knowing."""
+
+    def end(result: Any, error: BaseException | None) -> None:
+        verdict = None if error else judge(result, *arguments, **keywords)
+        if verdict and not verdict[1]:
+            recording.note_blind_spot("callback")
+
+    return end
 
 
 def note_result(solve: Solve, judge: Callable[[], Verdict | None]) -> None:

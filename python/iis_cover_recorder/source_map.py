@@ -9,7 +9,7 @@ from os import sep
 from os.path import relpath
 from typing import Any, NamedTuple
 
-from .keys import are_all_in, strings_in
+from .keys import are_all_in, is_plain_label, strings_in
 from .model import Model
 from .places import Place, Site
 from .sources import Source
@@ -204,7 +204,7 @@ def values_by_name(members: list[Member], variable_names: list[str]) -> dict[str
 
 def may_store(name: str, value: Any, member: Member, variable_names: list[str]) -> bool:
     roles = member.place.site.roles
-    if name in roles.keys or (name in roles.counters and isinstance(value, str)):
+    if name in roles.keys or (name in roles.counters and is_plain_label(value)):
         return True
     strings = strings_in(value)
     if not strings:

@@ -10,7 +10,7 @@ from itertools import accumulate
 from types import CodeType, FrameType
 from typing import Any, Callable, NamedTuple, TypeVar
 
-from .keys import names_used_as_keys, without_secrets
+from .keys import is_secret, names_used_as_keys
 from .sources import Source
 
 # A statement may hold a whole table of data.
@@ -84,8 +84,9 @@ def running_in(frame: FrameType, source: Source) -> tuple[Statement, Names]:
     node = narrowed(path)
     loops = loop_variables(path)
     read = [*(name for loop in loops for name in loop), *names_read(node, path, position, frame.f_code)]
+    read = [name for name in read if not is_secret(name)]
     inner_loops = [names_in(loop.target) for part in ast.walk(node) for loop in getattr(part, "generators", [])]
-    counters = without_secrets(loop[0] for loop in [*loops, *inner_loops] if len(loop) == 1)
+    counters = frozenset(loop[0] for loop in [*loops, *inner_loops] if len(loop) == 1)
     scope = next((part for part in reversed(path) if isinstance(part, DEFINITIONS)), path[0])
     names = Names(tuple(dict.fromkeys(read)), tuple(loops), names_used_as_keys(scope), counters)
     return statement_of(node, source), names

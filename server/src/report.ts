@@ -44,18 +44,22 @@ export interface ReportedScript {
   files: SourceFile[];
   /** Set if its run ended in an error. */
   failed?: true;
-  /** For a feasible model: why that may not be the whole truth about the run. */
+  /** Why the verdict may not be the whole truth about the run. */
   caveats?: RunCaveat[];
 }
 
 export type RunCaveat =
   | "no-solution"
+  | "solution"
+  | "later-failure"
   | "stopped"
   | "solve-failed"
   | "script-failed"
   | "read-late"
   | "processes"
   | "background"
+  | "callback"
+  | "skipped"
   | "other-library"
   | "raised"
   | "unsolved"

@@ -89,6 +89,40 @@ pyo.SolverFactory("glpk").solve(copy.deepcopy(m)) # solve
     );
   });
 
+  test("a parameter in a bound, and a named expression, that are set later", () => {
+    checkScript(
+      python,
+      `${OPENING}
+m.most = pyo.Param(initialize=9, mutable=True)
+m.x = pyo.Var(bounds=(0, m.most))                 # var: 0 <= x <= 1
+m.first, m.second = pyo.Expression(expr=m.x + 0), pyo.Expression(expr=m.x + 0)
+m.a = pyo.Constraint(expr=m.first >= 4)           # row: 2 x >= 4
+m.b = pyo.Constraint(expr=m.second <= 7)          # row: x <= 7
+m.most = 1                                        # bound: x upper
+m.first.set_value(2 * m.x)                        # change: 2 x >= 4
+m.o = pyo.Objective(expr=m.x)
+pyo.SolverFactory("glpk").solve(m)                # solve
+`,
+    );
+  });
+
+  test("a column that is added to a persistent solver is in its rows", () => {
+    const { result } = checkScript(
+      python,
+      `${OPENING}
+m.x = pyo.Var(bounds=(0, 1))                      # var: 0 <= x <= 1
+m.need = pyo.Constraint(expr=m.x >= 5)            # row: x + 2 y >= 5
+m.o = pyo.Objective(expr=m.x)
+solver = pyo.SolverFactory("cplex_persistent")
+solver.set_instance(m)
+m.y = pyo.Var(bounds=(0, 9))                      # var: 0 <= y <= 9
+solver.add_column(m, m.y, 1, [m.need], [2])       # change: x + 2 y >= 5
+solver.solve()                                    # solve
+`,
+    );
+    expect([result.solve.ended, result.notes]).toEqual(["solution", []]);
+  });
+
   test("rows keep their lines through transformations", () => {
     const { rows, changes } = record(
       python,
@@ -209,6 +243,7 @@ m.optimize()`,
 
   test.each([
     ["m.computeIIS()", [0, "examines", "no-solution"]],
+    ["try: m.presolve()\nexcept gp.GurobiError: pass", [0, "examines", "no-solution"]],
     ["m.feasRelaxS(0, False, False, True); m.optimize()", [1, "examines", "not-solved"]],
     ["m.write('own.mps.gz'); m.write('own.prm')", [0, "writes", "not-solved"]],
     ["m.write('own.lp'); m.optimize(); m.computeIIS()", [1, "solves", "no-solution"]],
@@ -219,6 +254,13 @@ m.optimize()`,
       handover,
       [],
     ]);
+  });
+
+  test("a solve that fails inside a callback is not passed over in silence", () => {
+    const script = `${CLASH}outer = gp.Model(env=gp.Env(params={"OutputFlag": 0}))
+outer.addVar(vtype="I")
+outer.optimize(lambda *_: m.optimize())`;
+    expect(record(python, script).result).toMatchObject({ solveCount: 1, blindSpots: ["callback"] });
   });
 
   test("scenarios are refused", () => {
@@ -331,6 +373,25 @@ x.set_vartype(m.integer_vartype)                  # type: x
 m.solve()                                         # solve
 `,
     );
+  });
+
+  test("a binary's bounds, a relaxed copy and a pool of solutions", () => {
+    const building = `${OPENING}; import cplex.callbacks
+x = m.integer_var(0, 5, "x")
+m.add(x >= 2)
+`;
+    const pooled = record(python, `${building}x.set_vartype(m.binary_vartype)\nm.populate_solution_pool()`);
+    expect([saidBy(pooled.variables), handoverOf(pooled)]).toEqual([
+      ["0 <= x <= 1 integer"],
+      [1, "solves", "no-solution"],
+    ]);
+    const relaxing = "from docplex.mp.relax_linear import LinearRelaxer\nLinearRelaxer.make_relaxed_model(m).solve()";
+    const relaxed = record(python, building + relaxing);
+    expect([relaxed.variables[0].line, relaxed.rows[0].line, relaxed.result.blindSpots]).toEqual([3, 4, []]);
+    expect(record(python, `${building}m.get_cplex()\nm.solve()`).result.blindSpots).toEqual([
+      "other-library",
+      "solver-copy",
+    ]);
   });
 
   test("a model with a quadratic row, which is only examined", () => {

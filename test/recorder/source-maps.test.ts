@@ -78,14 +78,27 @@ for word, berth in [("s3cret-4", "north pier")]:
     p += load_at(berth) <= of(word)
 for shift in ["late"]:
     p += x <= of(shift)
-for token in ["s3cret-5"]:
-    p += x <= of(token)
+for item, pin in zip(["s3cret-5"], [1234]):
+    p += x <= of(item, pin)
+for item in ["s3cret-7"]:
+    p += x <= of(item)
+for passphrase in ["open sesame"]:
+    p += x <= of(passphrase)
 for account in [("east", "s3cret-6")]:
     p += x <= cap[account[0]] + cap[["east"][of(LICENCE) - 1]]
 p.solve(Quick(of(LICENCE)))`),
     );
     const east = { site: "east" };
-    expect(rows.map(({ values }) => values)).toEqual([east, east, { berth: "north pier" }, { shift: "late" }, {}, {}]);
+    expect(rows.map(({ values }) => values)).toEqual([
+      east,
+      east,
+      { berth: "north pier" },
+      { shift: "late" },
+      {},
+      {},
+      {},
+      {},
+    ]);
     expect([solve.values, JSON.stringify(map).includes("s3cret")]).toEqual([{}, false]);
   });
 
@@ -120,14 +133,15 @@ p.solve(Quick(of(LICENCE)))`),
   test.each([
     "status = %time p.solve(Quick(False))",
     "%timeit -n 1 -r1 p.solve(Quick(False))",
-    "%%timeit\np.solve(Quick(False))",
+    "%%timeit -n 1\np.solve(Quick(False))",
+    "%%timeit solver = Quick(False)\np.solve(solver)",
     "time p.solve(Quick(False))",
   ])("a notebook solves once with %j, after magics without their sign", (solving) => {
     const sources = ["pip install pulp", "ls", `from opening import *\n${OPENING}run = 3`, "run - 1", solving];
     const cells = sources.map((source) => ({ cell_type: "code", source }));
     const files = { ...withPulp(""), "plan.ipynb": JSON.stringify({ cells }) };
     const { result } = record(python, files, { words: ["plan.ipynb"] });
-    expect(result).toMatchObject({ solveCount: 1, solve: { place: { cell: 4 } } });
+    expect(result).toMatchObject({ solveCount: 1, solve: { place: { cell: 4 } }, blindSpots: [] });
     expect(result.notes.slice(0, 3).map((note) => note.split(":")[0])).not.toContain("Cell 4");
   });
 
@@ -182,7 +196,7 @@ p += v >= 2`);
     expect(ending).toMatchObject({ status: 0, stdout: "here\n", stderr: "" });
     const place = { path: "../a/plan.ipynb", cell: 4, line: 3, endLine: 4, sha256: sha256(rowCell.join("")) };
     expect(rows).toMatchObject([{ says: "x >= 4", values: { k: 9 }, ...place }]);
-    expect(result.solve.place).toMatchObject({ cell: 5, line: 1 });
+    expect([result.solve.place.cell, result.solve.place.line, result.blindSpots]).toEqual([5, 1, ["skipped"]]);
     expect(result.notes.map((note) => note.split(":")[0].at(-1)).join("")).toBe("234555");
     expect(result.message).toContain("plan.ipynb (cell 6, line 1) solves");
   });

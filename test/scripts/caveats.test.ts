@@ -35,6 +35,12 @@ describe.runIf(hasTool("PuLP"))("a script's feasible model", () => {
     expect(stateOf(report)).toMatch(/^Feasible, but /);
   });
 
+  test("that its solver gave up on points to a later solve that is infeasible", () => {
+    const report = reportOn("class Idle(Wrong): actualSolve = lambda *_: 0\nsolve(1, Idle()); solve(9)");
+    expect(report.script.caveats).toEqual(["no-solution", "later-failure"]);
+    expect(report.messages.at(-1).text).toBe("Solve 2 failed too (Infeasible). --solve 2 takes its model.");
+  });
+
   test("has only a least count of solves, if the script was cut off", () => {
     const { messages } = reportOn("solve(); solve(); os._exit(0)");
     expect(messages[0].text).toBe("This is solve 2 of at least 2 that the script made.");
@@ -44,6 +50,13 @@ describe.runIf(hasTool("PuLP"))("a script's feasible model", () => {
     const report = reportOn('p = pulp.LpProblem("p"); p += pulp.LpVariable("x") >= 1; p.writeLP("own.lp")');
     expect([headline(report), report.messages]).toEqual(["The model that plan.py:8 writes is feasible.", []]);
   });
+});
+
+test.runIf(hasTool("PuLP"))("an infeasible model that the solver has solved says so at once, with every note", () => {
+  const script = `${OPENING}class Easy(Wrong): actualSolve = lambda _, lp: lp.assignStatus(1)\nsolve(); solve(9, Easy())`;
+  const stdout = projectWith({ "plan.py": script }).run("plan.py").stdout.replace(/\s+/g, " ");
+  expect(stdout).toContain("solves is infeasible, but the script's own solver reported a solution.");
+  expect(stdout).toMatch(/solve 2 of the 2.*reported a solution \(Optimal\)/);
 });
 
 test.runIf(hasTool("the oldest libraries"))("pytest is run by its name, and a test's model is diagnosed", () => {

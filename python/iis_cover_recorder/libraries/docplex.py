@@ -6,6 +6,8 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
+from .. import solves
+from ..callers import is_called_by_user
 from ..hooks import after, after_setting
 from ..marks import Marks, ModelMarks, records_of
 from ..model import Columns, Indicator, Model, Objective, OrderedSet, Product, Row, Unsupported, Variable, sides
@@ -14,6 +16,7 @@ from ..solves import Verdict, hook_disposal, hook_examination, hook_solve, hook_
 
 NAME = "docplex"
 SENSES = {"LE": "<", "EQ": "=", "GE": ">"}
+HAS_ENGINE = "_iis_cover_has_engine"
 ROW_PARTS = ("sense", "left_expr", "right_expr", "lhs", "rhs", "expr", "lb", "ub", "bounds")
 
 
@@ -37,9 +40,12 @@ def install(module: Any) -> None:
         after(kind, "notify_expr_modified notify_expr_replaced set_sense set_left_expr set_right_expr", note_change)
         for part in ROW_PARTS:
             after_setting(kind, part, note_change)
+    for kind in (variable, rows.LinearConstraint, rows.RangeConstraint):
+        after(kind, "relaxed_copy", note_relaxed_copy)
+    after(model, "get_cplex", note_engine)
     after(model, "copy", note_copy)
     hook_writing(model, "export_as_lp export_as_mps export_as_sav", NAME, read)
-    hook_solve(model, "solve", NAME, read, judge)
+    hook_solve(model, "solve populate_solution_pool", NAME, read, judge)
     hook_disposal(model, "end clear")
 
 
@@ -78,6 +84,17 @@ def note_change(_result: Any, row: Any, *_: Any, **__: Any) -> None:
         marks_of(row.model).changes.add(row, here())
 
 
+def note_relaxed_copy(copy: Any, original: Any, *_: Any, **__: Any) -> None:
+    marks_of(copy.model).copy_from(marks_of(original.model), [original], [copy])
+
+
+def note_engine(_engine: Any, model: Any, *_: Any, **__: Any) -> None:
+    """With CPLEX's own object, a script can change and solve the model behind docplex's back."""
+    if is_called_by_user():
+        vars(model)[HAS_ENGINE] = True
+        solves.recording.note_blind_spot("other-library")
+
+
 def note_copy(copy: Any, model: Any, *_: Any, **__: Any) -> None:
     originals, copies = ([*each.iter_variables(), *each.iter_constraints(), *each.iter_sos()] for each in (model, copy))
     if len(originals) == len(copies):
@@ -92,7 +109,9 @@ def read(source: Any, *_: Any, **__: Any) -> Model:
     marks = marks_of(source)
     columns = Columns()
     columns.of(source.iter_variables())
-    model = Model([read_variable(variable, marks) for variable in columns.variables])
+    model = Model(
+        [read_variable(variable, marks) for variable in columns.variables], may_differ=HAS_ENGINE in vars(source)
+    )
     for constraint in (*source.iter_constraints(), *source.iter_lazy_constraints()):
         row = read_row(constraint, columns, marks.made.get(constraint))
         changes = marks.changes.of(constraint)
@@ -114,7 +133,8 @@ def read(source: Any, *_: Any, **__: Any) -> Model:
 
 def read_variable(variable: Any, marks: ModelMarks) -> Variable:
     kind = variable.vartype.cplex_typecode
-    return Variable(variable.name, variable.lb, variable.ub, kind in "BIN", kind in "SN", **marks.of_variable(variable))
+    read = Variable(variable.name, variable.lb, variable.ub, kind in "BIN", kind in "SN", **marks.of_variable(variable))
+    return read.within_type(0, 1) if kind == "B" else read
 
 
 def read_row(constraint: Any, columns: Columns, place: Place | None) -> Row:

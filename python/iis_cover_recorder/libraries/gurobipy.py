@@ -17,6 +17,7 @@ from ..solves import (
     hook_background_solve,
     hook_disposal,
     hook_examination,
+    hook_presolve,
     hook_solve,
     hook_writing,
     is_solving,
@@ -51,6 +52,7 @@ def install(gurobipy: Any) -> None:
     hook_background_solve(model, "optimizeAsync")
     hook_examination(model, "computeIIS", NAME, read, lambda *_, **__: ("INFEASIBLE", False))
     hook_examination(model, "feasRelax feasRelaxS", NAME, read)
+    hook_presolve(model, NAME, read, lambda _model, has_raised: has_raised)
     hook_writing(model, "write", NAME, read, lambda _model, filename: bool(MODEL_FILE.search(str(filename))))
     hook_disposal(model, "dispose close __exit__")
     hook_disposal(gurobipy.Env, "dispose close __exit__")

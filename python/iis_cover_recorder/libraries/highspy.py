@@ -15,6 +15,7 @@ from ..solves import (
     hook_background_solve,
     hook_disposal,
     hook_examination,
+    hook_presolve,
     hook_solve,
     hook_writing,
     is_solving,
@@ -61,6 +62,7 @@ def install(highspy: Any) -> None:
     after(compiled, "run", note_run)
     hook_background_solve(highs, "startSolve")
     hook_examination(highs, "getIis feasibilityRelaxation", NAME, read)
+    hook_presolve(highs, NAME, read, lambda h, _has_raised: h.getModelPresolveStatus().name == "kInfeasible")
     hook_writing(highs, "writeModel", NAME, read)
     # Newer releases may call the compiled `run` on another thread, and older ones go straight to it.
     hook_solve(highs if hasattr(highs, "startSolve") else compiled, "run solve", NAME, read, judge)

@@ -2,11 +2,22 @@ import type { Recorded } from "../recording/result";
 import type { Report, RunCaveat } from "../report";
 
 const AS_GIVEN = "The model is as it was given to the solver.";
-const OWN_COPY = "The solver keeps a copy of the model, which may no longer be the same as the one that was recorded.";
 
-/** Why "feasible" may not be the whole truth about a run, the weightiest first. */
-export function caveatsOn(recorded: Recorded, { status, unbounded }: Report): RunCaveat[] | undefined {
-  if (status !== "feasible" || unbounded) return undefined;
+/** Why a verdict may not be the whole truth about a run, the weightiest first. */
+export function caveatsOn(recorded: Recorded, { status, unbounded, plan }: Report): RunCaveat[] | undefined {
+  const ofFeasible = status === "feasible" && !unbounded ? whyFeasibleMayMislead(recorded) : [];
+  const caveats = status === "infeasible" && !plan ? whyInfeasibleMayMislead(recorded) : ofFeasible;
+  return caveats.length > 0 ? caveats : undefined;
+}
+
+/** What went unseen elsewhere does not matter, unless this model is not the one that the solver had. */
+const whyInfeasibleMayMislead = ({ solve, blindSpots }: Recorded): RunCaveat[] => [
+  ...(solve.ended === "solution" ? ["solution" as const] : []),
+  ...(solve.isReadLate ? ["read-late" as const] : []),
+  ...blindSpots.filter((spot) => spot === "solver-copy" || spot === "skipped"),
+];
+
+function whyFeasibleMayMislead(recorded: Recorded): RunCaveat[] {
   const { solve, error, scriptFailure, isFinished, blindSpots } = recorded;
   const wasStopped = !isFinished || error?.isInterrupt === true;
   const ofEnding: [RunCaveat, boolean][] = [
@@ -16,18 +27,16 @@ export function caveatsOn(recorded: Recorded, { status, unbounded }: Report): Ru
     ["script-failed", scriptFailure !== undefined && solve.ended !== "raised" && !wasStopped],
     ["read-late", solve.isReadLate],
   ];
-  const caveats = [...ofEnding.flatMap(([caveat, holds]) => (holds ? [caveat] : [])), ...blindSpots];
-  return caveats.length > 0 ? caveats : undefined;
+  return [...ofEnding.flatMap(([caveat, holds]) => (holds ? [caveat] : [])), ...blindSpots];
 }
 
 /** What there is to say of a run, beside the answer. */
 export function notesOn(recorded: Recorded, report: Report): string[] {
-  const { solve, scriptFailure, isFinished, blindSpots, notes } = recorded;
+  const { solve, scriptFailure, isFinished, notes } = recorded;
   const total = `${isFinished ? "the" : "at least"} ${solve.count}`;
   return [
     ...(solve.isSolved && solve.count > 1 ? [`This is solve ${solve.number} of ${total} that the script made.`] : []),
     ...solverNotes(recorded, report),
-    ...(blindSpots.includes("solver-copy") ? [OWN_COPY] : []),
     ...(scriptFailure === undefined || solve.ended === "raised" ? [] : [`The script then failed ${scriptFailure}`]),
     ...notes,
   ];
@@ -40,8 +49,10 @@ function solverNotes({ solve }: Recorded, { status: verdict, plan, feasible, unb
     return [isSolved ? `The script's own solve failed${word}. ${AS_GIVEN}` : `That call failed${word}.`];
   if (ended === "unfinished") return isSolved ? [`The script's own solve did not finish. ${AS_GIVEN}`] : [];
   if (plan) return [];
-  if (ended === "solution" && verdict === "infeasible")
-    return [`The script's own solver reported a solution${word}. It may allow larger misses than we do.`];
+  if (ended === "solution" && verdict === "infeasible") {
+    const cause = "It may allow larger misses than we do, or have had another model than was recorded.";
+    return [`The script's own solver reported a solution${word}. ${cause}`];
+  }
   if (ended === "solution" && unbounded)
     return [
       `The script's own solver reported a solution${word}. It may have stopped early, or have limits that were not recorded.`,

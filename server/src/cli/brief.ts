@@ -169,7 +169,10 @@ class Page {
     const turns = [...groupBy(messages, ({ code }) => code).values()].flatMap((alike) =>
       alike.map((message, turn) => ({ message, turn: message.severity === "error" ? -1 : turn })),
     );
-    const wanted = turns.filter(({ turn }) => turn <= 0 || this.report.conflicts.length === 0);
+    // Each note on a run tells something else, while other messages of one kind repeat each other.
+    const wanted = turns.filter(
+      ({ turn, message }) => turn <= 0 || message.code === "run-note" || this.report.conflicts.length === 0,
+    );
     const blocks = wanted
       .sort((a, b) => a.turn - b.turn)
       .map(({ message }) => this.terminal.wrap(this.terminal.message(message), 0, mostLines));

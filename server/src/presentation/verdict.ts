@@ -57,10 +57,10 @@ export function headline(report: Report): string {
   if (status === "undecided" && conflicts.length === 0)
     return progress ? "Analysing the model." : "Undecided: the model was shown neither feasible nor infeasible.";
   if (hasMessage(report, "no-cover"))
-    return `${modelOf(report)} is infeasible, and no change that is allowed can cure it.`;
+    return `${modelOf(report)} is infeasible, and no change that is allowed can cure it${butInRun(report).replace(", but", ". But")}.`;
   const verdict =
     status === "infeasible"
-      ? `${modelOf(report)} is infeasible.`
+      ? `${modelOf(report)} is infeasible${butInRun(report)}.`
       : "Undecided: the model seems infeasible, but that is not confirmed.";
   return cover && !leadsWithShortlist(report) ? `${verdict} ${coverClaim(report, cover)}` : verdict;
 }

@@ -44,7 +44,17 @@ export interface NotRecorded extends RunEnding {
   code?: Code;
 }
 
-export const BLIND_SPOTS = ["processes", "background", "other-library", "raised", "unsolved", "solver-copy"] as const;
+export const BLIND_SPOTS = [
+  "later-failure",
+  "processes",
+  "background",
+  "callback",
+  "skipped",
+  "other-library",
+  "raised",
+  "unsolved",
+  "solver-copy",
+] as const;
 
 export interface Recorded extends RunEnding {
   modelPath: string;

@@ -6,6 +6,7 @@ A row's place is that of its relational expression, which in a rule is the `retu
 from __future__ import annotations
 
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from threading import local
 from typing import Any
@@ -23,18 +24,19 @@ lower_bounds: Marks[Place] = Marks()
 upper_bounds: Marks[Place] = Marks()
 domains: Marks[Place] = Marks()
 fixings: Marks[Place] = Marks()
-# Where a mutable parameter was last given a value.
+# Where a mutable parameter or a named expression was last given a value.
 assignments: Marks[Place] = Marks()
 # A transformation, such as scaling, writes rows anew. These are the places that they had before.
 untransformed: Marks[Place] = Marks()
 transformations: set[Statement] = set()
 
 
-class Copying(local):
+class Activity(local):
     is_running = False
 
 
-copying = Copying()
+copying = Activity()
+constructing = Activity()
 
 
 def install(core: Any) -> None:
@@ -58,6 +60,8 @@ def install(core: Any) -> None:
         for name in properties.split():
             after_setting(variable, name, noting_in(marks))
     after(data_class(core.base.param, "ParamData", "_ParamData"), "set_value", note_assignment)
+    after(data_class(core.base.expression, "_GeneralExpressionData", "ExpressionData"), "set_value", note_assignment)
+    around(core.Expression, "construct", begin_constructing)
 
 
 def block_class(core: Any) -> Any:
@@ -78,10 +82,27 @@ def noting_in(marks: Marks[Place]) -> Any:
     return note
 
 
-def note_assignment(_result: None, parameter: Any, *_: Any, **__: Any) -> None:
-    component = parameter.parent_component()
-    if component.is_constructed() and component.mutable and not is_solving():
-        assignments.put(parameter, here())
+def note_assignment(_result: None, part: Any, *_: Any, **__: Any) -> None:
+    component = part.parent_component()
+    if component is not None and component.is_constructed() and not is_solving() and not constructing.is_running:
+        assignments.put(part, here())
+
+
+def begin_constructing(*_: Any, **__: Any) -> Ending:
+    """A named expression gets its first value by the same method as a later one, and counts as constructed by then."""
+    was_running, constructing.is_running = constructing.is_running, True
+    return lambda _result, _error: setattr(constructing, "is_running", was_running)
+
+
+def assignments_in(expression: Any) -> Changes:
+    changes: Changes = ()
+    waiting = [expression] if assignments.places else []
+    while waiting:
+        part = waiting.pop()
+        changes = with_change(changes, assignments.get(part))
+        if hasattr(part, "is_expression_type") and part.is_expression_type():
+            waiting.extend(part.args)
+    return changes
 
 
 def begin_copy(_block: Any, copies: dict[Any, Any]) -> Ending | None:
@@ -115,10 +136,13 @@ def origin_of(row: Any) -> tuple[Place | None, Changes]:
     if transformations and place and place.site.statement in transformations:
         before = untransformed.get(row) or place_in_disjunct(row)
         place, changes = (before, (place,)) if before else (place, ())
-    if assignments.places:
-        for parameter in sys.modules["pyomo.core.expr.visitor"].identify_mutable_parameters(row.expr):
-            changes = with_change(changes, assignments.get(parameter))
-    return place, changes
+    return place, changes + assignments_in(row.expr)
+
+
+def bound_places(variable: Any) -> Iterator[Place | None]:
+    """Where its lower and its upper bound were last set, directly or through a parameter."""
+    for marks, bound in ((lower_bounds, variable._lb), (upper_bounds, variable._ub)):
+        yield marks.get(variable) or next(iter(assignments_in(bound)), None)
 
 
 def place_in_disjunct(row: Any) -> Place | None:

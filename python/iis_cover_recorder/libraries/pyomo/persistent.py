@@ -9,15 +9,15 @@ import sys
 from typing import Any, NamedTuple
 
 from ...hooks import after, around
-from ...marks import Unpickled, forget, records_of
+from ...marks import Unpickled, forget, records_of, with_change
 from ...model import Changes, Columns, Model, Variable
-from ...places import Place
+from ...places import Place, here
 from ...solves import is_solving
 from .origins import origin_of
 from .reading import Algebra, algebra_of, names_in, read_objective, read_set, read_variable, required_row, unfixed
 
 # These change the solver's copy in ways that the model does not show.
-DIRECT_CHANGES = ("set_linear_constraint_attr", "set_var_attr", "add_column")
+DIRECT_CHANGES = ("set_linear_constraint_attr", "set_var_attr")
 
 
 class GivenRow(NamedTuple):
@@ -54,6 +54,7 @@ def install(kind: type) -> None:
         around(kind, own("set_instance"), lambda solver, *_, **__: forget(solver))
         after(kind, own("_add_constraint"), note_row)
         after(kind, own("_add_var", "update_var"), note_variable)
+        after(kind, own("add_column"), note_column)
         after(kind, own(*DIRECT_CHANGES), note_direct_change)
 
 
@@ -84,6 +85,18 @@ def note_variable(_result: None, solver: Any, var: Any, *_: Any, **__: Any) -> N
         records_of(solver, Given).variables[id(var)] = read_variable(var, None)
 
 
+def note_column(
+    _result: None, solver: Any, model: Any, var: Any, obj_coef: Any, constraints: Any, *_: Any, **__: Any
+) -> None:
+    """The parameters have Pyomo's names. It gives the new terms to the model and to the solver alike."""
+    given, place = records_of(solver, Given).rows, here()
+    note_variable(None, solver, var)
+    for constraint in constraints:
+        made, changes = given[id(constraint)].origin
+        note_row(None, solver, constraint)
+        given[id(constraint)] = given[id(constraint)]._replace(origin=(made, with_change(changes, place)))
+
+
 def note_direct_change(_result: None, solver: Any, *_: Any, **__: Any) -> None:
     records_of(solver, Given).is_changed_directly = True
 
@@ -107,7 +120,8 @@ def read(solver: Any, block: Any) -> Model:
         else:
             row = required_row(name, held, given.algebra_of(held), columns)
             place, changes = given.rows[id(held)].origin if id(held) in given.rows else (row.place, row.changes)
-            too_late += [later for later in (row.place, *row.changes) if later and later not in (place, *changes)]
+            known = {own.site.statement for own in (place, *changes) if own}
+            too_late += [own for own in (row.place, *row.changes) if own and own.site.statement not in known]
             model.rows.append(row._replace(place=place, changes=changes))
     if too_late:
         label = too_late[0].site.statement.label()

@@ -132,7 +132,7 @@ def read_variable(variable: Any, name: str | None) -> Variable:
         is_integer = variable.is_integer() and value == round(value)
         fixing = origins.fixings.get(variable)
         return Variable(name, value, value, is_integer, place=place, lower_place=fixing, upper_place=fixing)
-    later = (marks.get(variable) for marks in (origins.lower_bounds, origins.upper_bounds, origins.domains))
+    later = (*origins.bound_places(variable), origins.domains.get(variable))
     read = Variable(name, *or_infinite(*variable.bounds), variable.is_integer(), False, place, *later)
     if not read.type_place:
         return read
