@@ -8,6 +8,7 @@ from sys import _getframe
 from types import FrameType
 
 from . import places, sources
+from .keys import is_plain_label
 from .tracebacks import is_own
 
 # Such as Pyomo's `available` and `license_is_valid`, which solve a toy model to see whether that works.
@@ -50,6 +51,13 @@ def is_librarys_own(library: str) -> bool:
 
 
 def route() -> str:
-    """The person's functions that are running, and where their loops stand. Most edits leave this as it was."""
-    steps = ((frame.f_code.co_name, places.place_of(frame)) for frame in frames() if is_users(frame))
-    return repr([(function, place.loop_labels()) for function, place in steps if place])
+    """The person's functions that are running, with their labels and where their loops stand. Few edits change it."""
+    steps = ((frame, places.place_of(frame)) for frame in frames() if is_users(frame))
+    return repr([(frame.f_code.co_name, labels_given(frame), place.loop_labels()) for frame, place in steps if place])
+
+
+def labels_given(frame: FrameType) -> list[str]:
+    """Such as the day in `solve("mon")`."""
+    code = frame.f_code
+    arguments = (frame.f_locals.get(name) for name in code.co_varnames[: code.co_argcount + code.co_kwonlyargcount])
+    return [argument for argument in arguments if type(argument) is str and is_plain_label(argument)]

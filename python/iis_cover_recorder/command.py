@@ -10,11 +10,12 @@ from contextlib import suppress
 from hashlib import sha256
 from os import write
 
-from . import endings, faults, libraries, paths, result, solves
+from . import endings, faults, libraries, paths, solves
 from .notebook import is_notebook, run_notebook
 from .output import Output
 from .processes import watch_for_processes
 from .recording import Recording
+from .run import Run
 from .script import CannotRun, find_program, folder_of, forget_shadowed_modules, run_module, run_script
 from .stopping import answer_stop_request
 from .tracebacks import hide_recorder_from_next_traceback
@@ -35,7 +36,7 @@ def main(words: list[str], modules_before: set[str]) -> None:
         parser.exit(USAGE_ERROR, f"iis-cover: Cannot write to {options.out}: {error.strerror or error}.\n")
 
     paths.learn_links_above(script)
-    run = result.Run(script, job_of(script, arguments), options.solve)
+    run = Run(script, job_of(script, arguments), options.solve)
     recording = Recording(run, output, keeps_earlier=options.earlier)
     solves.start(recording)
     # Registered first, it runs last: after the script's threads and exit handlers, which may solve too.
@@ -76,7 +77,7 @@ def job_of(script: str, arguments: list[str]) -> str:
     return sha256(ascii([os.path.normcase(program), os.path.normcase(folder), arguments]).encode()).hexdigest()
 
 
-def note_failure(run: result.Run, error: BaseException) -> None:
+def note_failure(run: Run, error: BaseException) -> None:
     with faults.contained():
         run.failure = endings.failure_of(error)
 

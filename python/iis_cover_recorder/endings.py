@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import lru_cache
 from os import getcwd
 from os.path import isabs
 from traceback import walk_stack, walk_tb
@@ -86,10 +87,17 @@ def missing_file(error: BaseException) -> tuple[str, str] | None:
 def files_used() -> list[str]:
     """A module that failed as it was imported is no longer among the modules, but its source has been looked at."""
     files = [source.path for source in list(sources.by_filename.values()) if source and source.is_user_code]
+    return list(dict.fromkeys([*files, *module_files(len(sys.modules))]))
+
+
+@lru_cache(maxsize=1)
+def module_files(_module_count: int) -> list[str]:
+    """The result is saved at each solve, and going through thousands of modules takes longer than a small solve."""
+    files = []
     for name, module in list(sys.modules.items()):
         with suppress(AttributeError):
             # A module that is loaded lazily would be loaded by a plain look at its attributes.
             filename = object.__getattribute__(module, "__dict__").get("__file__")
             if isinstance(filename, str) and filename.endswith(".py") and sources.is_users(filename, name):
                 files.append(paths.as_spelled(filename))
-    return list(dict.fromkeys(files))
+    return files

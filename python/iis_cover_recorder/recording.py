@@ -13,7 +13,8 @@ from __future__ import annotations
 
 from collections import Counter
 from hashlib import sha256
-from threading import RLock
+from os import urandom
+from threading import RLock, current_thread, main_thread
 from time import monotonic
 from typing import Callable
 
@@ -22,7 +23,8 @@ from .earlier import EarlierModels
 from .endings import Line
 from .model import Action, Model, Unsupported
 from .output import Output
-from .result import BlindSpot, Run, Solve, result_json
+from .result import result_json
+from .run import BlindSpot, Run, Solve
 
 # Most scripts solve no more often than this, and are never read late.
 SOLVES_ALWAYS_READ = 3
@@ -78,6 +80,9 @@ class Recording:
 
     def identity_of(self, action: Action) -> str:
         """The same in two runs for the same solve. Its number is not: a solve may have been put before it."""
+        if current_thread() is not main_thread():
+            # Threads take their turns in any order, so this solve is like no other.
+            return urandom(16).hex()
         route = f"{action} {callers.route()}"
         self.solves_by_route[route] += 1
         return sha256(f"{route} {self.solves_by_route[route]}".encode(errors="replace")).hexdigest()

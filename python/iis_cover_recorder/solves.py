@@ -10,7 +10,7 @@ from . import callers, faults
 from .hooks import Arguments, Ending, Keywords, after, around
 from .model import Action, Model
 from .recording import Recording
-from .result import Solve
+from .run import Solve
 
 # Some libraries raise where others return a status, as Pyomo does with "A feasible solution was not found".
 MEANS_NO_SOLUTION = re.compile(r"infeasib|feasible solution|\bNo(?:Feasible|Optimal)?Solution", re.IGNORECASE)

@@ -53,7 +53,7 @@ class Names(NamedTuple):
     """The names whose values tell about one run of a statement."""
 
     read: tuple[str, ...] = ()
-    # The variables of each loop around it, the outermost first.
+    # The variables of each loop around it, and of each comprehension in it.
     loops: tuple[list[str], ...] = ()
     # Those that serve as a key somewhere near, and those that alone count a loop.
     keys: frozenset[str] = frozenset()
@@ -88,7 +88,7 @@ def running_in(frame: FrameType, source: Source) -> tuple[Statement, Names]:
     inner_loops = [names_in(loop.target) for part in ast.walk(node) for loop in getattr(part, "generators", [])]
     counters = frozenset(loop[0] for loop in [*loops, *inner_loops] if len(loop) == 1)
     scope = next((part for part in reversed(path) if isinstance(part, DEFINITIONS)), path[0])
-    names = Names(tuple(dict.fromkeys(read)), tuple(loops), names_used_as_keys(scope), counters)
+    names = Names(tuple(dict.fromkeys(read)), (*loops, *inner_loops), names_used_as_keys(scope), counters)
     return statement_of(node, source), names
 
 

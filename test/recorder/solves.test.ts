@@ -79,6 +79,15 @@ toy()`;
     expect(run(`solve(1)\n${script}`).result.blindSpots).toEqual(blindSpots);
   });
 
+  test("a solve has the same identity wherever it comes among the others, and no other's", () => {
+    const identityIn = (calls) =>
+      run(`def on(day): solve(7 if day in ("tue", 2) else 1)\n${calls}`).result.solve.identity;
+    const byWord = ['on("mon"); on("tue")', 'on("sun"); on("mon"); on("tue")'].map(identityIn);
+    const byNumber = ["[on(k) for k in (1, 2)]", "[on(k) for k in (2, 1)]", "[on(2) for k in (3, 1)]"].map(identityIn);
+    expect([byWord[1], byNumber[1]]).toEqual([byWord[0], byNumber[0]]);
+    expect(byNumber[2]).not.toBe(byNumber[0]);
+  });
+
   test("--solve picks another, or says that there is none", () => {
     const script = "for need in [7, 1, 8]: solve(need)";
     expect(saidBy(run(script, { options: ["--solve", "2"] }))).toEqual(["x >= 1"]);

@@ -12,7 +12,7 @@ from typing import Any, Callable
 
 from .. import faults, sources
 from ..hooks import ImportWatcher
-from ..result import Run
+from ..run import Run
 from . import cvxpy, docplex, gurobipy, highspy, linopy, mip, ortools, pulp, pyomo, scipy
 
 HOOKS: dict[str, Callable[[Any], None]] = {
