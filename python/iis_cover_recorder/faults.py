@@ -10,6 +10,8 @@ from contextlib import contextmanager, suppress
 
 # A hook that fails does so for every row.
 MOST_NOTED = 5
+# An error may quote a whole table, which the script's own traceback has.
+LONGEST_ERROR = 500
 IGNORE_ALL = ("ignore", None, Warning, None, 0)
 # As in `postgres://ann:secret@host`. The text of an error is stored, and shown in reports that get passed on.
 LOGIN_IN_URL = re.compile(r"(?<=://)[^/\s@]+(?=@)")
@@ -22,6 +24,8 @@ def describe(error: BaseException) -> str:
     first_line = ""
     with suppress(Exception):
         first_line = LOGIN_IN_URL.sub("***", str(error).strip().partition("\n")[0])
+    if len(first_line) > LONGEST_ERROR:
+        first_line = first_line[:LONGEST_ERROR] + "…"
     return f"{type(error).__name__}: {first_line}" if first_line else type(error).__name__
 
 

@@ -57,6 +57,7 @@ print(sys.argv, getattr(sys, "orig_argv", None), sys.path, sys.dont_write_byteco
     ["open('data.csv')", { missingFile: "data.csv", workingFolder: expect.any(String), place: { line: 1 } }],
     ["\ninput()", { lackedInput: true, missingFile: null, place: { line: 2 } }],
     ["raise OSError('no db://ann:s3cret@host/x')", { text: "OSError: no db://***@host/x" }],
+    ["raise OSError('a' * 5000)", { text: `OSError: ${"a".repeat(500)}…` }],
     ["import absent", { missingModule: "absent", lackedInput: false }],
     [
       "import broken",
