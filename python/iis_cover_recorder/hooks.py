@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from functools import update_wrapper
 from importlib.machinery import ModuleSpec
+from threading import local
 from types import ModuleType
 from typing import Any, Callable, Optional
 
@@ -17,6 +18,12 @@ Arguments = tuple[Any, ...]
 Keywords = dict[str, Any]
 # Is given the call's result, or else the exception that it raised.
 Ending = Callable[[Any, Optional[BaseException]], None]
+
+
+class Activity(local):
+    """Whether this thread is inside a certain call of a library's, whose own steps are then not the script's doing."""
+
+    is_running = False
 
 
 def after(owner: Any, names: str, note: Function) -> None:

@@ -5,11 +5,10 @@ from __future__ import annotations
 import re
 from functools import partial
 from importlib import import_module
-from threading import local
 from typing import Any, NoReturn
 from weakref import WeakValueDictionary
 
-from ..hooks import Arguments, Ending, Keywords, after, after_each, after_setting, around
+from ..hooks import Activity, Arguments, Ending, Keywords, after, after_each, after_setting, around
 from ..marks import RECORDS, Ledger, forget, hook_growth, mark, marked, records_of
 from ..model import Changes, Indicator, Model, Objective, Row, Unsupported, Variable, nonzeros
 from ..places import Place, here
@@ -23,11 +22,7 @@ CONTINUOUS_SOLVERS = re.compile(r"glop|pdlp|clp|\w+_(?:lp|linear_programming)$",
 SOLVER_NAME = "_iis_cover_solver_name"
 
 
-class Adding(local):
-    is_running = False
-
-
-adding = Adding()
+adding = Activity()
 # A variable of the builder knows only the helper of its model.
 ledgers: WeakValueDictionary[int, Ledger] = WeakValueDictionary()
 

@@ -1,5 +1,5 @@
 import { authorOf, familyOfMember } from "../families/families";
-import type { Author } from "../families/family";
+import { rowChangersOf, type Author } from "../families/family";
 import type { Names } from "../presentation/prose/names";
 import { capitalised, elided, listOf } from "../presentation/wording";
 import type { Member, ShortlistEntry } from "../report";
@@ -15,7 +15,7 @@ export function withAuthor({ families, model }: Names, entry: ShortlistEntry): S
   if (!author) return entry;
   const { path, line, endLine, cell } = author.place;
   const { items, author: declaration } = familyOfMember(families, first);
-  const { lower, upper, types, changes, sets = [] } = families.authorship ?? {};
+  const { lower, upper, types, sets = [] } = families.authorship ?? {};
   const changers =
     entry.kind === "variables"
       ? items.flatMap((column) => [lower?.get(column), upper?.get(column), types?.get(column)])
@@ -27,7 +27,7 @@ export function withAuthor({ families, model }: Names, entry: ShortlistEntry): S
   const others = new Set([declaration, ...changers, ...orderers].flatMap((own) => own?.place.label ?? []));
   others.delete(author.place.label);
   const company = `These variables' bounds or type are also set by ${listOf([...others], MOST_NAMED)}, where the slip may be instead.`;
-  const changersOf = ({ kind, index }: Member) => (kind === "row" && changes?.get(index)) || [];
+  const changersOf = (member: Member) => rowChangersOf(families.authorship, member);
   const rowChangers = [...new Set(entry.members.flatMap(changersOf))];
   const partnerChangers = entry.against.flatMap(changersOf).filter((own) => !rowChangers.includes(own));
   return {

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { adoptAuthorship, authorOf, familiesOf } from "../families/families";
-import type { Authorship } from "../families/family";
+import { rowChangersOf, type Authorship } from "../families/family";
 import type { Reading } from "../formats/reading";
 import { authorshipOf } from "../maps/authorship";
 import { hasChanged, locate, sha256Of, type SourceFile } from "../maps/source-files";
@@ -109,11 +109,11 @@ function amender(
  * A line that changes the rows of several statements was never dropped as a whole. So if it has a part in every known
  * conflict, it could be the one wrong statement, though no entry names it.
  */
-function hasUntriedChanger({ shortlist, conflicts }: Report, { changes }: Authorship): boolean {
-  if (changes.size === 0 || conflicts.length === 0 || shortlist?.together) return false;
+function hasUntriedChanger({ shortlist, conflicts }: Report, authorship: Authorship): boolean {
+  if (authorship.changes.size === 0 || conflicts.length === 0 || shortlist?.together) return false;
   const named = new Set(shortlist?.statements.flatMap(({ alsoSetBy = [] }) => alsoSetBy.map(({ source }) => source)));
   const [first, ...others] = conflicts.map(
-    ({ members }) => new Set(members.flatMap(({ kind, index }) => (kind === "row" && changes.get(index)) || [])),
+    ({ members }) => new Set(members.flatMap((member) => rowChangersOf(authorship, member))),
   );
   return [...first].some((changer) => !named.has(changer.place) && others.every((own) => own.has(changer)));
 }

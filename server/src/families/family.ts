@@ -1,3 +1,4 @@
+import type { MemberRef } from "../model/members";
 import type { Model } from "../model/model";
 
 export interface NamedModel {
@@ -89,3 +90,7 @@ export interface Authorship {
   changes: Map<number, Author[]>;
   solve?: ScriptPlace;
 }
+
+/** The other statements that set a part of a member, if it is a row. */
+export const rowChangersOf = (authorship: Authorship | undefined, { kind, index }: MemberRef): Author[] =>
+  (kind === "row" && authorship?.changes.get(index)) || [];

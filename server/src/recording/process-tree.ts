@@ -42,7 +42,7 @@ export class ProcessTree {
   }
 }
 
-const isRunning = (child: ChildProcess): boolean => child.exitCode === null && child.signalCode === null;
+export const isRunning = (child: ChildProcess): boolean => child.exitCode === null && child.signalCode === null;
 
 /** A negative number names a process group. */
 export function signalIfRunning(pid: number, signal: NodeJS.Signals): void {

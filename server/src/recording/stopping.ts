@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
+import { isRunning } from "./process-tree";
 import { endDetached } from "./recorder";
 import { RESULT_FILE } from "./result";
 
@@ -12,15 +13,13 @@ const REQUEST_FILE = "stop-request";
 const PATIENCE_MS = 1000;
 const POLL_MS = 25;
 
-const hasEnded = ({ exitCode, signalCode }: ChildProcess): boolean => exitCode !== null || signalCode !== null;
-
 /** Ends a detached script and its solver, once the recorder has had the chance to note where the script was. */
 export async function stopRecorder(child: ChildProcess, folder: string): Promise<void> {
   const request = join(folder, REQUEST_FILE);
   // A script must be stopped even if the request cannot be written.
   await writeFile(request, "").catch(() => undefined);
   const deadline = performance.now() + PATIENCE_MS;
-  while (existsSync(request) && !hasEnded(child) && performance.now() < deadline) await pause(POLL_MS);
+  while (existsSync(request) && isRunning(child) && performance.now() < deadline) await pause(POLL_MS);
   endDetached(child);
 }
 

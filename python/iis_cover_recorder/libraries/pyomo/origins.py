@@ -8,10 +8,9 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
-from threading import local
 from typing import Any
 
-from ...hooks import Ending, after, after_each, after_setting, around
+from ...hooks import Activity, Ending, after, after_each, after_setting, around
 from ...marks import BulkMarks, Marks, mark, marked, with_change
 from ...model import Changes
 from ...places import Place, here
@@ -29,10 +28,6 @@ assignments: Marks[Place] = Marks()
 # A transformation, such as scaling, writes rows anew. These are the places that they had before.
 untransformed: Marks[Place] = Marks()
 transformations: set[Statement] = set()
-
-
-class Activity(local):
-    is_running = False
 
 
 copying = Activity()
